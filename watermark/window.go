@@ -1,0 +1,117 @@
+package watermark
+
+import (
+	"math"
+	"time"
+)
+
+// Kind is what a job's stamps measure.
+type Kind int
+
+// The kinds of stamp. A job of kind None has no watermark.
+const (
+	None Kind = iota
+	Time
+	Date
+	Integer
+)
+
+// A Rule moves one job's watermark.
+type Rule struct {
+	Kind Kind
+	// Overlap is how late a change may commit, for Time and Date stamps.
+	Overlap time.Duration
+	// Slack is the same for Integer stamps.
+	Slack int64
+}
+
+// A Mark is a watermark. The zero Mark is that of a job that has read nothing.
+type Mark struct {
+	Stamp Stamp `json:"stamp"`
+	// MovedAt is the source's clock when Stamp last moved.
+	MovedAt time.Time `json:"moved_at"`
+	// Closed says that no change up to Stamp can still commit.
+	Closed bool `json:"closed"`
+}
+
+// A Read sums up a read of one whole window, however many processes shared it.
+type Read struct {
+	// Began and Ended are the source's clock at the read's first start, and at its last page.
+	Began time.Time `json:"began"`
+	Ended time.Time `json:"ended"`
+	// Ceiling is the source's highest Integer stamp before the first page.
+	Ceiling Stamp `json:"ceiling"`
+	// Highest is the highest stamp read, those of skipped records included.
+	Highest Stamp `json:"highest"`
+	// Large says that the window held more than a page.
+	Large bool `json:"large"`
+}
+
+// Since returns the lowest stamp to ask for. It is not valid while there is no
+// watermark: that read must have no filter, or it would miss null stamps.
+func (r Rule) Since(m Mark) Stamp {
+	switch {
+	case !m.Stamp.Valid:
+		return Stamp{}
+	case m.Closed:
+		return Number(m.Stamp.Value + second)
+	case r.Kind == Date:
+		return r.lessOverlap(m.Stamp).floor(day)
+	default:
+		return r.lessOverlap(m.Stamp)
+	}
+}
+
+// Next returns the watermark after a read whose every record has committed.
+func (r Rule) Next(m Mark, read Read) Mark {
+	next := r.clock(read.Began, read.Ceiling)
+	if read.Highest.Before(next) {
+		next = read.Highest
+	}
+	if read.Highest.Valid && m.Stamp.Max(next) != m.Stamp {
+		return Mark{Stamp: next, MovedAt: read.Ended}
+	}
+	// A stamp at midnight may be a date in disguise, and more changes may yet get it.
+	closable := r.Kind == Time && m.Stamp.Valid && m.Stamp != m.Stamp.floor(day)
+	if closable && read.Large && read.Began.Sub(m.MovedAt) > r.Overlap+time.Minute {
+		m.Closed = true
+	}
+	return m
+}
+
+// SetBack reports whether the source's clock, or for Integer stamps its highest
+// value, is so far behind a watermark that new changes fall below the window.
+func (r Rule) SetBack(mark Stamp, now time.Time, ceiling Stamp) bool {
+	if !mark.Valid {
+		return false
+	}
+	if r.Kind == Integer {
+		return ceiling.Before(r.lessOverlap(mark))
+	}
+	return At(now.Add(time.Minute)).Before(r.lessOverlap(mark))
+}
+
+// Ahead reports whether a stamp lies in the source's future. The clock comes
+// from a Date header, which drops up to a second.
+func (r Rule) Ahead(s Stamp, now time.Time) bool {
+	return r.Kind != Integer && At(now.Add(time.Second)).Before(s)
+}
+
+func (r Rule) clock(now time.Time, ceiling Stamp) Stamp {
+	switch r.Kind {
+	case Time:
+		return At(now)
+	case Date:
+		return At(now).floor(day)
+	default:
+		return ceiling
+	}
+}
+
+func (r Rule) lessOverlap(s Stamp) Stamp {
+	overlap := int64(r.Overlap / tick)
+	if r.Kind == Integer {
+		overlap = r.Slack
+	}
+	return Number(max(s.Value, math.MinInt64+overlap) - overlap)
+}
