@@ -1,0 +1,144 @@
+// Package row is the form in which records travel from a source to a database.
+//
+// A row is one line of PostgreSQL's COPY text format: checked cells, in one
+// spelling a type, between tabs. PostgreSQL takes it as it is, SQLite splits
+// it, and its hash tells whether a record changed.
+package row
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/tidemark-sync/tidemark/watermark"
+)
+
+// A Layout lists a job's tables: its own first, then each child after its parent.
+type Layout []Table
+
+// A Table describes the cells of a line. Its key comes first, and a child's
+// key starts with the key of the job's own table.
+type Table struct {
+	// Path is the way from a record to this table's rows, such as Lines/Lots.
+	Path    string
+	Columns []Column
+	// Keys is how many of the columns make the key.
+	Keys int
+}
+
+// A Column describes one cell.
+type Column struct {
+	// Path names the value in the source, such as Price/Value, and never changes.
+	Path string
+	// Name is the name that the column would like to have.
+	Name string
+	Type Type
+	// Loose marks a value that depends on how the record was read, so that comparing it says nothing.
+	Loose bool
+}
+
+// Extra is the column of the properties that a source did not declare.
+var Extra = Column{Path: "@extra", Name: "_extra", Type: JSON}
+
+// A Row is one record, or the news that it is gone.
+type Row struct {
+	Key      Key
+	Line     Line
+	Children []Child
+	Version  watermark.Version
+	// Deleted marks a tombstone, which has only a key and perhaps a stamp.
+	Deleted bool
+	// Partial marks a row that may have Absent cells, and Kept lists the child
+	// tables that it says nothing of. See Merge.
+	Partial bool
+	Kept    []int
+	// Mended says that a NUL in the record became U+FFFD.
+	Mended bool
+	// Raw is the record as it came.
+	Raw []byte
+	// Fault is why the record does not fit. Key is then empty if it could not be read.
+	Fault error
+}
+
+// A Child is a line of the Layout's table with the given index.
+type Child struct {
+	Table int
+	Line  Line
+}
+
+// Seal sets the hash of a row whose lines are complete. The order of children does not count.
+func (r *Row) Seal() {
+	sum := xxh3.Hash(r.Line)
+	for _, child := range r.Children {
+		sum += xxh3.HashSeed(child.Line, uint64(child.Table))
+	}
+	r.Version.Hash = int64(sum)
+}
+
+// Keys returns the keys of rows.
+func Keys(rows []Row) []Key {
+	keys := make([]Key, len(rows))
+	for i := range rows {
+		keys[i] = rows[i].Key
+	}
+	return keys
+}
+
+// Merge completes a partial row from the one that is stored, which may be the zero Row.
+func (l Layout) Merge(partial, stored Row) Row {
+	cells, old := partial.Line.Cells(), stored.Line.Cells()
+	for i, cell := range cells {
+		switch {
+		case string(cell) == Absent && stored.Line == nil:
+			cells[i] = Cell(Null)
+		case string(cell) == Absent:
+			cells[i] = old[i]
+		case l[0].Columns[i] == Extra && stored.Line != nil:
+			cells[i] = mergeObjects(old[i], cell)
+		}
+	}
+	partial.Line = Join(cells)
+	for _, child := range stored.Children {
+		if slices.Contains(partial.Kept, child.Table) {
+			partial.Children = append(partial.Children, child)
+		}
+	}
+	partial.Seal()
+	return partial
+}
+
+// Same reports whether two rows hold the same values, however they are spelled.
+func (l Layout) Same(a, b Row) bool {
+	if len(a.Children) != len(b.Children) || !l[0].same(a.Line, b.Line) {
+		return false
+	}
+	type place struct {
+		table int
+		key   Key
+	}
+	others := make(map[place]Line, len(b.Children))
+	for _, child := range b.Children {
+		others[place{child.Table, child.Line.Key(l[child.Table].Keys)}] = child.Line
+	}
+	for _, child := range a.Children {
+		other, ok := others[place{child.Table, child.Line.Key(l[child.Table].Keys)}]
+		if !ok || !l[child.Table].same(child.Line, other) {
+			return false
+		}
+	}
+	return true
+}
+
+func (t Table) same(a, b Line) bool {
+	if bytes.Equal(a, b) {
+		return true
+	}
+	left, right := a.Cells(), b.Cells()
+	for i, column := range t.Columns {
+		if !column.Loose && !column.Type.equal(left[i], right[i]) {
+			return false
+		}
+	}
+	return true
+}
