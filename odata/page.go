@@ -1,0 +1,112 @@
+package odata
+
+import (
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/tidemark-sync/tidemark/internal/rawjson"
+	"github.com/tidemark-sync/tidemark/internal/reply"
+)
+
+// A Page is one response, parsed to its end.
+type Page struct {
+	// Records are valid JSON, with nested collections whole. In a response to a
+	// delta link, [ReadEntry] tells what each one is.
+	Records [][]byte
+	// Count is the size of the whole result, or -1 if the service did not say.
+	Count int64
+	// Next is the link to the next page, and Delta the link to later changes.
+	// Only an empty Next ends a result: a page with no records does not.
+	Next, Delta string
+
+	base *url.URL
+}
+
+// An envelope is what any version of OData puts around its records.
+type envelope struct {
+	records    [][]byte
+	hasRecords bool
+	hasError   bool
+	controls   map[string]rawjson.Value
+}
+
+func (s *Service) parsePage(resp *http.Response, body []byte) (*Page, error) {
+	if reply.IsWebPage(body) {
+		return nil, reply.ErrWebPage
+	}
+	e, d := envelope{controls: map[string]rawjson.Value{}}, rawjson.NewDecoder(body)
+	e.read(d)
+	switch err := d.Finish(); {
+	case err != nil:
+		return nil, err
+	case e.hasError:
+		return nil, reply.NewError(resp, body)
+	case !e.hasRecords:
+		return nil, fmt.Errorf(`the answer is not a page of records, with "value" or "d.results": %.200q`, reply.NewError(resp, body).Message)
+	}
+	page := &Page{Records: e.records, Count: -1, base: s.contextBase(resp.Request.URL, e.controls["context"].String())}
+	if count, err := strconv.ParseInt(e.controls["count"].String(), 10, 64); err == nil {
+		page.Count = count
+	}
+	for name, link := range map[string]*string{"nextLink": &page.Next, "deltaLink": &page.Delta} {
+		if text := e.controls[name].String(); text != "" {
+			target, err := s.resolve(page.base, text)
+			if err != nil {
+				return nil, err
+			}
+			*link = target.String()
+		}
+	}
+	return page, nil
+}
+
+func (e *envelope) read(d *rawjson.Decoder) {
+	if !d.Enter('{') {
+		d.Value()
+		return
+	}
+	for d.More() {
+		switch name := d.Value().String(); name {
+		case "value", "results", "d":
+			if d.Enter('[') {
+				e.readRecords(d)
+			} else {
+				e.read(d)
+			}
+		case "error", "odata.error":
+			e.hasError = !d.Value().IsNull()
+		default:
+			e.controls[controlName(name)] = d.Value()
+		}
+	}
+}
+
+func (e *envelope) readRecords(d *rawjson.Decoder) {
+	for e.hasRecords = true; d.More(); {
+		e.records = append(e.records, d.Value())
+	}
+}
+
+// controlName returns the name that 4.01 has for a piece of control
+// information in any version's spelling, and nothing for a property.
+func controlName(name string) string {
+	switch name {
+	case "__next":
+		return "nextLink"
+	case "__delta":
+		return "deltaLink"
+	case "__count":
+		return "count"
+	case "odata.metadata":
+		return "context"
+	}
+	for _, prefix := range []string{"@odata.", "odata.", "@"} {
+		if rest, ok := strings.CutPrefix(name, prefix); ok {
+			return rest
+		}
+	}
+	return ""
+}

@@ -1,0 +1,157 @@
+// Package odata reads from OData services: V4 and 4.01, the JSON of V2 and V3,
+// and ERP.net's Domain API.
+//
+// [Open] reads a service's metadata. [Service.Pages] then yields the pages of a
+// [Query], with each record as raw JSON. Credentials, retries and timeouts are
+// the business of the *http.Client that it is given.
+package odata
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/tidemark-sync/tidemark/internal/reply"
+)
+
+// Error is a service's refusal. Its fields are Status (int), and Code, Message
+// and RequestID (strings, as the service gave them).
+type Error = reply.Error
+
+// A Dialect is a reading of the OData standard.
+type Dialect string
+
+// The dialects.
+const (
+	// Standard is OData as its specifications have it.
+	Standard Dialect = "odata"
+	// ERPNet is ERP.net's, where $top is the size of a page and $orderby turns off safe paging.
+	ERPNet Dialect = "erpnet"
+)
+
+// Options change how a service is addressed. The zero Options suit most.
+type Options struct {
+	// Dialect is found from the metadata when it is empty.
+	Dialect Dialect
+	// Params are added to each request that this package builds, and never to a link.
+	Params url.Values
+	// RebaseLinks moves links to another origin onto the service's own. Without it they are errors.
+	RebaseLinks bool
+}
+
+// A Service is an OData service whose metadata has been read. It is safe for concurrent use.
+type Service struct {
+	client  *http.Client
+	root    *url.URL
+	options Options
+	model   *model
+}
+
+// Open reads the metadata of the service at root.
+func Open(ctx context.Context, client *http.Client, root string, options Options) (*Service, error) {
+	base, err := url.Parse(root)
+	if err != nil || base.Host == "" {
+		return nil, errors.New("the service's root is not an absolute URL")
+	}
+	base.RawQuery, base.Fragment = "", ""
+	s := &Service{client: client, root: base.JoinPath("/"), options: options}
+	req, err := http.NewRequestWithContext(ctx, http.MethodGet, s.root.String()+withQuery("$metadata", encodeParams(options.Params)), nil)
+	if err != nil {
+		return nil, fmt.Errorf("$metadata: %w", err)
+	}
+	req.Header.Set("Accept", "application/xml")
+	_, body, err := reply.Do(client, req, reply.MaxMetadata)
+	if reply.Status(err) == http.StatusNotFound {
+		return nil, fmt.Errorf("$metadata: %w; the url must be the service's root, where $metadata is", err)
+	}
+	if err == nil {
+		s.model, err = parseMetadata(body)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("$metadata: %w", err)
+	}
+	if s.options.Dialect == "" {
+		s.options.Dialect = s.detectDialect()
+	}
+	return s, nil
+}
+
+// Dialect returns the dialect that the service is spoken to in.
+func (s *Service) Dialect() Dialect { return s.options.Dialect }
+
+// Pages yields each page of a query, and stops at the first error.
+func (s *Service) Pages(ctx context.Context, q Query) iter.Seq2[*Page, error] {
+	return func(yield func(*Page, error) bool) {
+		followed := map[string]bool{}
+		for link := s.URL(q); link != ""; {
+			if followed[link] {
+				yield(nil, errLinkLoop)
+				return
+			}
+			followed[link] = true
+			page, err := s.Get(ctx, q, link)
+			if !yield(page, err) || err != nil {
+				return
+			}
+			link = page.Next
+		}
+	}
+}
+
+var errLinkLoop = errors.New("the service's next links go round in a loop")
+
+// Get reads one page of a query, from [Service.URL] or from a link that an
+// earlier page gave. If the body ends early, the error wraps io.ErrUnexpectedEOF.
+func (s *Service) Get(ctx context.Context, q Query, link string) (*Page, error) {
+	page, err := s.get(ctx, q, link)
+	if err != nil {
+		return nil, err
+	}
+	for i, record := range page.Records {
+		if page.Records[i], err = s.inline(ctx, q, page.base, record); err != nil {
+			return nil, err
+		}
+	}
+	return page, nil
+}
+
+func (s *Service) get(ctx context.Context, q Query, link string) (*Page, error) {
+	target, err := s.admit(link)
+	if err != nil {
+		return nil, err
+	}
+	req := (&http.Request{Method: http.MethodGet, URL: target, Header: s.headers(q)}).WithContext(ctx)
+	resp, body, err := reply.Do(s.client, req, reply.MaxPage)
+	if err != nil {
+		return nil, err
+	}
+	return s.parsePage(resp, body)
+}
+
+func (s *Service) headers(q Query) http.Header {
+	h := http.Header{"Accept": {"application/json"}}
+	if s.options.Dialect == ERPNet {
+		return h
+	}
+	if s.model.legacy {
+		h.Set("MaxDataServiceVersion", "3.0")
+	} else {
+		// Without this, services written in JavaScript round 64-bit integers and decimals.
+		h.Set("Accept", "application/json;IEEE754Compatible=true, application/json;q=0.9")
+	}
+	var preferences []string
+	if q.TrackChanges {
+		preferences = append(preferences, "odata.track-changes")
+	}
+	if q.PageSize > 0 {
+		preferences = append(preferences, fmt.Sprintf("odata.maxpagesize=%d", q.PageSize))
+	}
+	if preferences != nil {
+		h.Set("Prefer", strings.Join(preferences, ", "))
+	}
+	return h
+}
