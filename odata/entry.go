@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
+	"github.com/tidemark-sync/tidemark/internal/split"
 )
 
 // An Entry is the control information of a record, from any version of OData.
@@ -55,7 +56,7 @@ func ReadEntry(record []byte) Entry {
 }
 
 func (e *Entry) readContext(fragment string, record rawjson.Value) {
-	for _, segment := range splitOutside(fragment, '/') {
+	for _, segment := range split.Outside(fragment, '/') {
 		switch name, _, _ := strings.Cut(segment, "("); {
 		case name == "$deletedEntity":
 			if e.Removed = true; e.ID == "" {
@@ -81,14 +82,14 @@ func (t *Type) KeyOf(id string) ([]string, error) {
 	if err != nil {
 		unescaped = id
 	}
-	segments := splitOutside(unescaped, '/')
+	segments := split.Outside(unescaped, '/')
 	for i := len(segments) - 1; i >= 0; i-- {
 		if _, predicate, ok := strings.Cut(segments[i], "("); ok {
 			if key, ok := t.readPredicate(predicate); ok {
 				return key, nil
 			}
 		}
-		if i < len(segments)-1 || !t.isCast(segments[i]) {
+		if i < len(segments)-1 || !isCast(segments[i]) {
 			break
 		}
 	}
@@ -99,7 +100,7 @@ func (t *Type) KeyOf(id string) ([]string, error) {
 	return nil, fmt.Errorf("the id %.200q holds no key of %s", id, t.Name)
 }
 
-func (t *Type) isCast(segment string) bool {
+func isCast(segment string) bool {
 	return strings.Contains(segment, ".") && !strings.Contains(segment, "(")
 }
 
@@ -128,24 +129,4 @@ func (t *Type) readPredicate(text string) ([]string, bool) {
 		}
 	}
 	return key, true
-}
-
-// splitOutside splits text at each separator that is outside brackets and quotes.
-func splitOutside(text string, separator byte) []string {
-	var parts []string
-	depth, quoted, from := 0, false, 0
-	for i := range len(text) {
-		switch c := text[i]; {
-		case c == '\'' && depth > 0:
-			quoted = !quoted
-		case quoted:
-		case c == '(':
-			depth++
-		case c == ')':
-			depth--
-		case c == separator && depth == 0:
-			parts, from = append(parts, text[from:i]), i+1
-		}
-	}
-	return append(parts, text[from:])
 }

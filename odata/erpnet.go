@@ -28,19 +28,25 @@ func (s *Service) OnRequest(p Property) bool {
 
 // erpnetSelect names what ERP.net leaves out unless it is asked: the key, the stamp and custom properties.
 func erpnetSelect(t *Type, e Expand) []string {
-	names := slices.Clone(e.Select)
-	if len(names) == 0 && t != nil {
-		names = append([]string{"default"}, t.Key...)
-		for _, p := range t.Properties {
-			if p.Name == ERPNetStamp || strings.HasPrefix(p.Name, "CustomProperty_") {
-				names = append(names, p.Name)
+	var names []string
+	add := func(name string) {
+		if name != "*" && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	if len(e.Select) == 0 || slices.Contains(e.Select, "*") {
+		add("default")
+		for _, p := range t.properties() {
+			if slices.Contains(t.Key, p.Name) || p.Name == "Id" || p.Name == ERPNetStamp || strings.HasPrefix(p.Name, "CustomProperty_") {
+				add(p.Name)
 			}
 		}
 	}
+	for _, name := range e.Select {
+		add(name)
+	}
 	for _, inner := range e.Expand {
-		if len(names) > 0 && !slices.Contains(names, inner.Property) {
-			names = append(names, inner.Property)
-		}
+		add(inner.Property)
 	}
 	return names
 }

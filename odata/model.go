@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/nearest"
+	"github.com/tidemark-sync/tidemark/internal/split"
 )
 
 // A Type is an entity type or a complex type. It must not be changed.
@@ -42,14 +43,19 @@ type Property struct {
 
 // Property finds a property by its name. A nil Type has none.
 func (t *Type) Property(name string) (Property, bool) {
-	if t != nil {
-		for _, p := range t.Properties {
-			if p.Name == name {
-				return p, true
-			}
+	for _, p := range t.properties() {
+		if p.Name == name {
+			return p, true
 		}
 	}
 	return Property{}, false
+}
+
+func (t *Type) properties() []Property {
+	if t == nil {
+		return nil
+	}
+	return t.Properties
 }
 
 type model struct {
@@ -71,7 +77,7 @@ func (s *Service) Sets() []string { return slices.Clone(s.model.sets) }
 // followed by keys, navigation properties, a cast or a function.
 func (s *Service) Type(path string) (*Type, error) {
 	var at Property
-	for i, segment := range splitOutside(strings.Trim(path, "/"), '/') {
+	for i, segment := range split.Outside(strings.Trim(path, "/"), '/') {
 		name, _, hasKey := strings.Cut(segment, "(")
 		next, ok := s.model.roots[name]
 		if i > 0 {

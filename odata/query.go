@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tidemark-sync/tidemark/internal/split"
 )
 
 // A Query asks for records. Only Path is needed.
@@ -158,7 +160,7 @@ func escapePath(path string) string {
 	if plain, err := url.PathUnescape(path); err == nil {
 		path = plain
 	}
-	segments := splitOutside(path, '/')
+	segments := split.Outside(path, '/')
 	for i, segment := range segments {
 		segments[i] = escapeExcept(segment, alphanumericOr("-._~$,()':=@"))
 	}

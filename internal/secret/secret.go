@@ -2,6 +2,8 @@
 package secret
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
@@ -49,6 +51,38 @@ func (s *Set) Hide(text string) string {
 		}
 	}
 	return text
+}
+
+// Seal replaces each lasting secret with a mark, for text that is stored and
+// used again: a service's links repeat the key that was in the request.
+func (s *Set) Seal(text string) string {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	var pairs []string
+	for _, value := range s.fixed {
+		pairs = append(pairs, value, mark(value))
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+// Unseal undoes Seal. It fails if a secret has changed since.
+func (s *Set) Unseal(text string) (string, bool) {
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	var pairs []string
+	for _, value := range s.fixed {
+		pairs = append(pairs, mark(value), value)
+	}
+	text = strings.NewReplacer(pairs...).Replace(text)
+	return text, !strings.Contains(text, markStart)
+}
+
+const markStart = "{{secret "
+
+// mark tells a few secrets apart, and is too short to confirm a guess at one.
+func mark(value string) string {
+	sum := sha256.Sum256([]byte(value))
+	return fmt.Sprintf("%s%x}}", markStart, sum[:3])
 }
 
 func spellings(value string) []string {

@@ -121,4 +121,6 @@ type issuerBusyError struct {
 	wait    time.Duration
 }
 
-func (e issuerBusyError) Error() string { return "getting a token from token_url: " + e.refusal.Error() }
+func (e issuerBusyError) Error() string {
+	return "getting a token from token_url: " + e.refusal.Error()
+}

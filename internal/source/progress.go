@@ -1,0 +1,49 @@
+package source
+
+import (
+	"fmt"
+
+	"github.com/zeebo/xxh3"
+)
+
+// Progress notices paging that goes nowhere. The zero Progress is ready for use.
+type Progress struct {
+	seen    map[uint64]bool
+	stalled int
+}
+
+// A service may send a run of empty pages while it scans, and may replay a page, but not for ever.
+const (
+	patience     = 150
+	repeatWeight = 15
+)
+
+// Step notes a page by what identifies its content, which is empty for an empty
+// page, and by the link that follows it. It reports whether the content is new.
+func (p *Progress) Step(content, next string) (fresh bool, err error) {
+	switch {
+	case next != "" && p.again("link "+next):
+		return false, fmt.Errorf("%w: the source's paging goes round in a loop", ErrUnsound)
+	case content == "":
+		p.stalled++
+	case p.again("page " + content):
+		p.stalled += repeatWeight
+	default:
+		p.stalled = 0
+		return true, nil
+	}
+	if p.stalled > patience && next != "" {
+		return false, fmt.Errorf("%w: the source's paging makes no progress, and keeps sending empty or repeated pages", ErrUnsound)
+	}
+	return false, nil
+}
+
+func (p *Progress) again(text string) bool {
+	if p.seen == nil {
+		p.seen = map[uint64]bool{}
+	}
+	hash := xxh3.HashString(text)
+	known := p.seen[hash]
+	p.seen[hash] = true
+	return known
+}

@@ -1,0 +1,87 @@
+// Package source holds the words that the run loop and its sources share.
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/tidemark-sync/tidemark/internal/reply"
+	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/watermark"
+)
+
+// A Shape is what a source yields, and what it can be asked.
+type Shape struct {
+	Layout row.Layout
+	// Stamps is the kind of the records' stamps.
+	Stamps watermark.Kind
+	// ByKey says that asking for a few keys is cheap.
+	ByKey bool
+	// Events says that records are a history, which may be replayed. Stamps then
+	// order them even in a resync, and tombstones must be remembered.
+	Events bool
+}
+
+// A Request is one read. The zero Request asks for everything.
+type Request struct {
+	// Since is the lowest stamp to ask for.
+	Since watermark.Stamp
+	// Cursor is the End.Cursor of the last finished read.
+	Cursor string
+	// Keys asks for just these records.
+	Keys []row.Key
+	// KeysOnly lets the source leave out all but keys and stamps.
+	KeysOnly bool
+	// Position resumes the same Request after the page that gave it.
+	Position string
+}
+
+// Full reports whether the request asks for everything.
+func (r Request) Full() bool { return !r.Since.Valid && r.Cursor == "" && r.Keys == nil }
+
+// A Page is records that were read whole.
+type Page struct {
+	// Rows decodes the records. It is called while the source fetches the next page.
+	Rows func() []row.Row
+	// Position is where the read goes on once this page, and all before it, are
+	// committed. If it is empty, an interrupted read starts over.
+	Position string
+	// Total is how many records the whole read should bring, or 0 if that is not known.
+	Total int64
+	// Ceiling is the source's highest Integer stamp before the read's first page.
+	Ceiling watermark.Stamp
+}
+
+// Emit hands a page to the run loop. An error from it ends the read.
+type Emit func(Page) error
+
+// An End is how a read finished.
+type End struct {
+	// Listing says that a full read named every record, so that any other is gone.
+	Listing bool
+	// Cursor is where the next read starts, for a source that keeps its own place.
+	Cursor string
+	// Watermark shows Cursor to people, if it means anything to them.
+	Watermark string
+	// Acknowledge, if set, is called once the read has been committed.
+	Acknowledge func(context.Context) error
+}
+
+// The faults that the run loop answers in a way of their own.
+var (
+	// ErrExpired says that the Cursor is of no more use: everything must be read again.
+	ErrExpired = errors.New("the source no longer has the changes since the last run")
+	// ErrPositionLost says that the Position is of no more use: the request must be read again.
+	ErrPositionLost = errors.New("the source refuses the saved position")
+	// ErrUnsound says that paging cannot be trusted, so that no position may be kept.
+	ErrUnsound = errors.New("the result cannot be trusted")
+)
+
+// Resuming classifies the fault of the first request after a resume.
+func Resuming(err error) error {
+	if reply.RefusedForGood(err) {
+		return fmt.Errorf("%w: %w", ErrPositionLost, err)
+	}
+	return err
+}
