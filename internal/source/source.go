@@ -21,6 +21,8 @@ type Shape struct {
 	// Events says that records are a history, which may be replayed. Stamps then
 	// order them even in a resync, and tombstones must be remembered.
 	Events bool
+	// Rewinds says that a full read passes through old versions of records, so that one that has begun must be finished.
+	Rewinds bool
 }
 
 // A Request is one read. The zero Request asks for everything.
@@ -31,6 +33,8 @@ type Request struct {
 	Cursor string
 	// Keys asks for just these records.
 	Keys []row.Key
+	// Listing demands each record once, as it is now. A source that cannot give that fails with ErrNoListing.
+	Listing bool
 	// KeysOnly lets the source leave out all but keys and stamps.
 	KeysOnly bool
 	// Position resumes the same Request after the page that gave it.
@@ -74,6 +78,8 @@ var (
 	ErrExpired = errors.New("the source no longer has the changes since the last run")
 	// ErrPositionLost says that the Position is of no more use: the request must be read again.
 	ErrPositionLost = errors.New("the source refuses the saved position")
+	// ErrNoListing answers a Request for a Listing.
+	ErrNoListing = errors.New("this feed has only changes and no full read, so there is nothing to compare the table with")
 	// ErrUnsound says that paging cannot be trusted, so that no position may be kept.
 	ErrUnsound = errors.New("the result cannot be trusted")
 )
