@@ -24,7 +24,7 @@ type Lease struct {
 
 // A Checkpoint is what a transaction records beside its rows.
 type Checkpoint struct {
-	// State is the job's own, which this package only keeps.
+	// State is the job's own, which this package only keeps. If it is empty, the stored state and watermark stay.
 	State string
 	// Run is the run so far, and its Watermark becomes the job's.
 	Run Run
@@ -83,7 +83,8 @@ func (l *Lease) Commit(ctx context.Context, work func(*Tx) (Checkpoint, error)) 
 			return err
 		}
 		// Lock raises the fence in this same row, so one of the two sees the other's change.
-		changed, err := tx.change(ctx, `UPDATE tidemark_jobs SET state = $3, watermark = $4, drift = coalesce($5, drift),
+		changed, err := tx.change(ctx, `UPDATE tidemark_jobs SET state = coalesce(nullif($3, ''), state),
+			watermark = CASE WHEN $3 = '' THEN watermark ELSE $4 END, drift = coalesce($5, drift),
 			last_success_at = coalesce($6, last_success_at), last_error = CASE WHEN $7 THEN NULL ELSE coalesce($8, last_error) END
 			WHERE job = $1 AND fence = $2`,
 			l.job, l.fence, c.State, c.Run.Watermark, c.Drift, onlyIf(c.Synced, tx.now), c.Synced, c.Run.failure())

@@ -56,7 +56,7 @@ func (tx *Tx) Unreject(ctx context.Context, keys []row.Key) error {
 
 // UnrejectOthers clears the rejects that a full read did not meet again.
 func (tx *Tx) UnrejectOthers(ctx context.Context, read int64) error {
-	return tx.exec(ctx, "DELETE FROM tidemark_rejects WHERE job = $1 AND run_id < $2", tx.job, read)
+	return tx.exec(ctx, "DELETE FROM tidemark_rejects WHERE job = $1 AND run_id <> $2", tx.job, read)
 }
 
 // digestList returns the key list of some keys' digests, and its arguments, with the job as $2.

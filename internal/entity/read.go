@@ -127,7 +127,7 @@ func (r *read) restart() {
 func (r *read) readLegs(ctx context.Context) error {
 	group, legCtx := errgroup.WithContext(ctx)
 	for _, l := range r.Legs {
-		group.Go(func() error { return r.readLeg(legCtx, l) })
+		group.Go(func() error { return source.Guard(func() error { return r.readLeg(legCtx, l) }) })
 	}
 	if err := group.Wait(); err != nil || len(r.Legs) == 1 {
 		return err

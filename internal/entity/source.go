@@ -92,6 +92,16 @@ func (s *Source) Describe(req source.Request) string {
 	return "GET " + link
 }
 
+// Probe asks for one record, to see that the service accepts the job's query.
+func (s *Source) Probe(ctx context.Context) error {
+	q := s.query
+	if q.PageSize = 1; s.Watermark != Delta {
+		q.Top = 1
+	}
+	_, err := s.get(ctx, q, s.service.URL(q))
+	return err
+}
+
 // Read hands each page of a request to emit.
 func (s *Source) Read(ctx context.Context, req source.Request, emit source.Emit) (source.End, error) {
 	if req.Keys != nil {

@@ -124,6 +124,12 @@ func (f *Feed) Describe(req source.Request) string {
 	return "GET " + f.url(c)
 }
 
+// Probe asks for the first page, to see that the feed answers as its contract says.
+func (f *Feed) Probe(ctx context.Context) error {
+	_, err := f.fetch(ctx, f.window(source.Request{}))
+	return err
+}
+
 func (f *Feed) url(c call) string {
 	target, params := f.Root.JoinPath(f.Path, c.path), url.Values{}
 	maps.Copy(params, f.Params)

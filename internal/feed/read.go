@@ -43,6 +43,9 @@ func (f *Feed) Read(ctx context.Context, req source.Request, emit source.Emit) (
 		}
 		return emit(page)
 	})
+	if at.Gap {
+		f.Log.Warn("the log has lost its start and there is no snapshot, so records that have not changed since are missing")
+	}
 	return f.end(req, at), err
 }
 

@@ -63,7 +63,6 @@ func parseLog(f *Feed, at place, body rawjson.Value) (b batch, err error) {
 	b.next, b.left = place{Cursor: strconv.FormatInt(last, 10), ReadAt: now, Gap: at.Gap}, latest-last
 	if after == 0 && latest > 0 && (len(entries) == 0 || entries[0].sequence > 1) {
 		b.next.Gap = true
-		f.Log.Warn("the log has lost its start and there is no snapshot, so records that have not changed since are missing")
 	}
 	return b, nil
 }

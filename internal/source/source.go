@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/row"
@@ -90,4 +91,14 @@ func Resuming(err error) error {
 		return fmt.Errorf("%w: %w", ErrPositionLost, err)
 	}
 	return err
+}
+
+// Guard turns a panic in work into an error, so that one job cannot bring the others down.
+func Guard(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("a bug in Tidemark, please report it: panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return work()
 }

@@ -1,0 +1,103 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/source"
+	"github.com/tidemark-sync/tidemark/upsert"
+)
+
+// Losing this many rows is never refused, whatever share of a small table they are.
+const fewDeletes = 10
+
+// findGone asks the source again for each live row that the pass did not meet,
+// gives the records that come to handle, and returns the keys that did not.
+func (r *run) findGone(ctx context.Context, handle func(context.Context, batch) error) (gone Finding, err error) {
+	guard := r.deleteGuard()
+	err = r.store.Unseen(ctx, r.table, r.state.Pass.ID, func(keys []row.Key) (err error) {
+		if r.shape.ByKey {
+			if keys, err = r.askFor(ctx, keys, handle); err != nil {
+				return err
+			}
+		}
+		for _, key := range keys {
+			gone.add(key)
+		}
+		return guard(ctx, gone.Count)
+	})
+	return gone, err
+}
+
+// askFor gives the records of some keys to handle, and returns the keys that have none.
+func (r *run) askFor(ctx context.Context, keys []row.Key, handle func(context.Context, batch) error) (absent []row.Key, err error) {
+	came := map[row.Key]bool{}
+	_, err = r.pull(ctx, source.Request{Keys: keys}, func(ctx context.Context, b batch) error {
+		for i := range b.rows {
+			came[b.rows[i].Key] = true
+		}
+		return handle(ctx, b)
+	})
+	for _, key := range keys {
+		if !came[key] {
+			absent = append(absent, key)
+		}
+	}
+	return absent, err
+}
+
+// deleteGuard returns a check of how many rows are about to be lost. A source
+// also stops showing the records that its user may no longer see.
+func (r *run) deleteGuard() func(ctx context.Context, gone int64) error {
+	allowed, live := int64(fewDeletes), int64(-1)
+	if r.request.AllowDeletes || r.request.Kind == Verify {
+		allowed = math.MaxInt64
+	}
+	return func(ctx context.Context, gone int64) (err error) {
+		if gone > allowed && live < 0 {
+			if live, err = r.store.CountLive(ctx, r.table); err != nil {
+				return err
+			}
+			live -= r.record.Inserted // the share is of the rows that were there before
+			allowed = max(allowed, r.job.MaxDeletes.of(live))
+		}
+		if gone <= allowed {
+			return nil
+		}
+		return &limitError{fmt.Sprintf("the source no longer has at least %d of the %d live rows, which is more than max_deletes, so none was deleted; "+
+			"if they are really gone, run again with --allow-deletes", gone, live)}
+	}
+}
+
+// sweep clears away what a finished pass did not meet: rows, rejects, and then its own notes.
+func (r *run) sweep(ctx context.Context, tx *upsert.Tx, now *standing, end source.End, gone Finding) error {
+	id := now.state.Pass.ID
+	if gone.Count > 0 {
+		if err := r.store.Unseen(ctx, r.table, id, func(keys []row.Key) error { return r.remove(ctx, tx, now, keys) }); err != nil {
+			return err
+		}
+	}
+	if end.Listing {
+		if err := tx.UnrejectOthers(ctx, id); err != nil {
+			return err
+		}
+	}
+	if !now.state.Pass.Tracked {
+		return nil
+	}
+	return tx.ForgetSeen(ctx, r.table, 0)
+}
+
+func (r *run) remove(ctx context.Context, tx *upsert.Tx, now *standing, keys []row.Key) error {
+	now.record.Deleted += int64(len(keys))
+	if err := tx.Delete(ctx, r.table, keys, r.job.Deletes == "hard"); err != nil || !r.job.Changes {
+		return err
+	}
+	tombstones := make([]*row.Row, len(keys))
+	for i, key := range keys {
+		tombstones[i] = &row.Row{Key: key, Deleted: true}
+	}
+	return tx.LogChanges(ctx, r.table, tombstones)
+}

@@ -1,0 +1,164 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/source"
+	"github.com/tidemark-sync/tidemark/upsert"
+	"github.com/tidemark-sync/tidemark/watermark"
+)
+
+// A verifier compares a full read with the table, batch by batch and key by key,
+// so that it needs neither much memory nor any agreement on how keys sort.
+type verifier struct {
+	*run
+	// next is what the next run will ask for. If that is a cursor, coming has the keys that it leads to.
+	next   source.Request
+	coming map[row.Key]bool
+}
+
+func (r *run) verify(ctx context.Context) error {
+	if r.table.Missing {
+		return errors.New("the job has no table yet, so there is nothing to verify; run it first")
+	}
+	// Like any other kind of run it ends an interrupted pass, whose notes it would mix with its own.
+	r.overwrite, r.state.Pass = true, pass{ID: r.record.ID, Tracked: true}
+	v := &verifier{run: r}
+	if err := v.lookAhead(ctx); err != nil {
+		return err
+	}
+	keysOnly := r.shape.ByKey && !r.request.Deep
+	end, err := r.pull(ctx, source.Request{Listing: true, KeysOnly: keysOnly}, func(ctx context.Context, b batch) error {
+		r.options.OnProgress(r.job.name, r.state.Pass.Records+int64(len(b.rows)), b.total)
+		return v.compare(ctx, b, keysOnly)
+	})
+	if err != nil {
+		return err
+	}
+	gone, err := r.findGone(ctx, func(ctx context.Context, b batch) error { return v.compare(ctx, b, false) })
+	if err != nil {
+		return err
+	}
+	if err := v.countExtra(ctx, gone); err != nil {
+		return err
+	}
+	if d := &r.drift; r.request.Kind == Verify {
+		d.Left = d.Missing.Count + d.Stale.Count + d.Extra.Count
+		return r.finish(ctx, source.End{}, Finding{})
+	}
+	r.drift.Left = r.record.Rejected
+	return r.finish(ctx, end, gone)
+}
+
+// lookAhead finds out what the next run will fetch, without moving any cursor.
+func (v *verifier) lookAhead(ctx context.Context) error {
+	if v.state.Reload != "" {
+		return nil
+	}
+	if v.next = (source.Request{Since: v.rule.Since(v.state.Mark), Cursor: v.state.Cursor}); v.next.Cursor == "" || v.shape.Events {
+		return nil
+	}
+	v.coming = map[row.Key]bool{}
+	_, err := v.pull(ctx, v.next, func(_ context.Context, b batch) error {
+		for i := range b.rows {
+			v.coming[b.rows[i].Key] = true
+		}
+		return nil
+	})
+	if errors.Is(err, source.ErrExpired) {
+		v.next, v.coming, err = source.Request{}, nil, nil
+	}
+	return err
+}
+
+// compare counts how a batch differs from the table and, in a repair, mends that.
+func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
+	wrong := batch{now: b.now}
+	var fetch []row.Key
+	err := v.transact(func(ctx context.Context, tx *upsert.Tx, now *standing) error {
+		slots, keyless, err := v.weigh(ctx, tx, b, func(_, _ watermark.Version) bool { return v.request.Deep })
+		if err != nil {
+			return err
+		}
+		for _, record := range keyless {
+			wrong.rows = append(wrong.rows, *record)
+		}
+		for i := range slots {
+			s := &slots[i]
+			finding := v.classify(s)
+			if finding != nil {
+				finding.add(s.key)
+			}
+			switch {
+			case finding == nil || finding == &v.drift.Pending && s.reject == nil:
+			case keysOnly:
+				fetch = append(fetch, s.key)
+			default:
+				wrong.rows = append(wrong.rows, *cmp.Or(s.reject, s.latest))
+			}
+		}
+		now.state.Pass.Records += int64(len(b.rows))
+		return v.noteSeen(ctx, tx, b, now.state.Pass)
+	})
+	if err == nil && v.request.Kind == Repair && wrong.rows != nil {
+		err = v.commitRows(ctx, wrong)
+	}
+	if err == nil && v.request.Kind == Repair && fetch != nil {
+		_, err = v.askFor(ctx, fetch, v.commitRows)
+	}
+	return err
+}
+
+// classify returns the finding that a key belongs to, or nil if its row is right.
+func (v *verifier) classify(s *slot) *Finding {
+	record, finding := cmp.Or(s.reject, s.latest), &v.drift.Stale
+	switch {
+	case record.Deleted && !s.stored.Live:
+		return nil
+	case record.Deleted:
+		finding = &v.drift.Extra
+	case !s.stored.Live:
+		finding = &v.drift.Missing
+	case s.reject != nil:
+	case v.request.Deep && !s.differs(v.shape.Layout), !v.request.Deep && record.Version.Stamp == s.stored.Version.Stamp:
+		return nil
+	}
+	if v.pending(s, record) {
+		return &v.drift.Pending
+	}
+	return finding
+}
+
+// pending reports whether the next run will fetch a record, and apply it.
+func (v *verifier) pending(s *slot, record *row.Row) bool {
+	switch {
+	case v.state.Reload != "":
+		return true
+	case v.coming != nil:
+		return v.coming[s.key]
+	case !v.next.Full() && (!record.Version.Stamp.Valid || record.Version.Stamp.Before(v.next.Since)):
+		return false
+	default:
+		return !s.stored.Live || watermark.Decide(s.stored.Version, record.Version) == watermark.Apply
+	}
+}
+
+// countExtra counts the keys that are gone, but as pending where a tombstone is on its way.
+func (v *verifier) countExtra(ctx context.Context, gone Finding) error {
+	if gone.Count == 0 {
+		return nil
+	}
+	return v.store.Unseen(ctx, v.table, v.state.Pass.ID, func(keys []row.Key) error {
+		for _, key := range keys {
+			if v.coming[key] {
+				v.drift.Pending.add(key)
+			} else {
+				v.drift.Extra.add(key)
+			}
+		}
+		return nil
+	})
+}
