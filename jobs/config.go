@@ -100,7 +100,7 @@ func (c *Config) check(doc *strictyaml.Document) error {
 	if err := oneOf(c.file.LogFormat, "text", "json"); err != nil {
 		return doc.Errorf("log_format", "%v", err)
 	}
-	sources := slices.Sorted(maps.Keys(c.file.Sources))
+	sources := c.Sources()
 	for _, name := range sources {
 		if key, err := c.file.Sources[name].check(doc, c.secrets); err != nil {
 			return doc.Errorf("sources."+name+"."+key, "%v", err)
@@ -129,6 +129,9 @@ func (c *Config) check(doc *strictyaml.Document) error {
 
 // Jobs lists the jobs' names, sorted.
 func (c *Config) Jobs() []string { return slices.Sorted(maps.Keys(c.file.Jobs)) }
+
+// Sources lists the sources' names, sorted.
+func (c *Config) Sources() []string { return slices.Sorted(maps.Keys(c.file.Sources)) }
 
 // Logger returns a logger with the configured level and format, which hides the config's secrets.
 func (c *Config) Logger(to io.Writer) *slog.Logger {

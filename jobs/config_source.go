@@ -81,7 +81,6 @@ func (s *sourceConfig) check(doc *strictyaml.Document, secrets *secret.Set) (key
 var (
 	metadataSuffix = regexp.MustCompile(`(?i)/(\$|%24)metadata/?$`)
 	headerName     = regexp.MustCompile("^[\\w!#$%&'*+.^`|~-]+$")
-	secretName     = regexp.MustCompile(`(?i)key|token|secret|pass|pwd|auth|sig|cookie|session|credential|^code$`)
 )
 
 // parseURL takes a URL as it is copied from a browser. Its errors never quote it, since it may hold a secret.
@@ -140,7 +139,7 @@ func checkAuth(a transport.Auth) (key string, err error) {
 // addSecrets takes a header or parameter for a secret by its name, or because it is long and was kept out of the file.
 func addSecrets(secrets *secret.Set, doc *strictyaml.Document, values map[string]string) {
 	for name, value := range values {
-		if secretName.MatchString(name) || doc.Expanded(value) && len(value) >= 8 {
+		if secret.Named(name) || doc.Expanded(value) && len(value) >= 8 {
 			secrets.Add(value, value[strings.LastIndexByte(value, ' ')+1:]) // also without a scheme such as Bearer
 		}
 	}

@@ -1,7 +1,9 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
+	"strings"
 	"time"
 
 	"github.com/tidemark-sync/tidemark/upsert"
@@ -24,12 +26,13 @@ type JobStatus struct {
 	// Degraded says that the job is stale, that its last run failed, or that it has rejects.
 	Degraded bool `json:"degraded"`
 
-	Stale     bool    `json:"-"`
 	LastError *string `json:"-"`
 	// Drift is how many rows the last verify left wrong, if there has been one.
 	Drift *int64 `json:"-"`
 	// NextRunAt is zero for a job with no schedule.
 	NextRunAt time.Time `json:"-"`
+
+	stale bool
 }
 
 // Status reports on each job of the config.
@@ -45,16 +48,16 @@ func (w *Worker) Status(ctx context.Context) (Status, error) {
 	status, now := Status{Jobs: []JobStatus{}}, time.Now()
 	for _, name := range w.config.Jobs() {
 		job, config := known[name], w.config.file.Jobs[name]
-		s := JobStatus{Job: name, Watermark: job.Watermark, Rejects: job.Rejects, LastError: job.LastError, Drift: job.Drift, Stale: true}
+		s := JobStatus{Job: name, Watermark: job.Watermark, Rejects: job.Rejects, LastError: job.LastError, Drift: job.Drift, stale: true}
 		if last := job.LastSuccessAt; last != nil {
 			s.LastSuccessAt, s.FreshnessMS = new(last.UTC()), new(max(0, now.Sub(*last).Milliseconds()))
-			s.Stale = now.After(config.staleAt(*last))
+			s.stale = now.After(config.staleAt(*last))
 		}
 		due, _ := w.dueAt.Load(name)
 		if s.NextRunAt, _ = due.(time.Time); s.NextRunAt.IsZero() && config.Schedule.isSet() {
 			s.NextRunAt = config.Schedule.next(now)
 		}
-		s.Degraded = s.Stale || s.LastError != nil || s.Rejects > 0
+		s.Degraded = s.stale || s.LastError != nil || s.Rejects > 0
 		status.Degraded, status.Jobs = status.Degraded || s.Degraded, append(status.Jobs, s)
 	}
 	return status, nil
@@ -69,4 +72,21 @@ func (j *jobConfig) staleAt(lastSuccess time.Time) time.Time {
 	default:
 		return lastSuccess.Add(24 * time.Hour)
 	}
+}
+
+// Health says in a few words why a job is degraded, or "ok".
+func (s JobStatus) Health() string {
+	var reasons []string
+	if s.LastError != nil {
+		reasons = append(reasons, "last run failed")
+	}
+	if s.LastSuccessAt == nil {
+		reasons = append(reasons, "never synced")
+	} else if s.stale {
+		reasons = append(reasons, "stale")
+	}
+	if s.Rejects > 0 {
+		reasons = append(reasons, "has rejects")
+	}
+	return cmp.Or(strings.Join(reasons, ", "), "ok")
 }
