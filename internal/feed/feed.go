@@ -119,7 +119,7 @@ func (f *Feed) Describe(req source.Request) string {
 		c = snapshotCall
 	}
 	if c.body != nil {
-		return fmt.Sprintf("POST %s %s", f.url(c), c.body)
+		return fmt.Sprintf("POST %s %s", f.url(c), []byte(c.body))
 	}
 	return "GET " + f.url(c)
 }

@@ -49,7 +49,7 @@ var lamportFeed = contract{
 }
 
 func lamportBody(f *Feed, at place) rawjson.Value {
-	return fmt.Appendf(nil, `{"scope":%s,"cursor":{"lamport":%d}}`, rawjson.Quote(f.Scope), at.number())
+	return fmt.Appendf(nil, `{"scope":%s,"cursor":{"lamport":%d}}`, []byte(rawjson.Quote(f.Scope)), at.number())
 }
 
 // number returns the cursor of a numbered feed.

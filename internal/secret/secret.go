@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"net/url"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,11 @@ const shortest = 4
 
 // A daemon gets a new access token every hour, and only recent ones can be echoed.
 const tokensKept = 64
+
+var secretName = regexp.MustCompile(`(?i)key|token|secret|pass|pwd|auth|sig|cookie|session|credential|^code$`)
+
+// Named reports whether the name of a header or a parameter suggests a secret.
+func Named(name string) bool { return secretName.MatchString(name) }
 
 // A Set is the secrets of one process. The zero Set is empty and ready for use.
 type Set struct {

@@ -22,12 +22,13 @@ func (c *Clock) Now() time.Time {
 }
 
 // Start marks a moment. The function that it returns, called once the source
-// has answered again, gives the earliest that the source's clock can have shown then.
+// has answered again, gives a time that the source's clock had reached by then.
 func (c *Clock) Start() func() time.Time {
 	started, known, before := time.Now(), c.offset.Load() != nil, c.Now()
 	return func() time.Time {
 		after := c.Now().Add(-time.Since(started))
-		if known && before.Before(after) {
+		// Two readings of one clock differ by up to a second. A wider gap means that it was set back.
+		if known && before.Before(after.Add(2*time.Second)) {
 			return before
 		}
 		return after
