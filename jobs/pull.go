@@ -81,8 +81,9 @@ func (r *run) emitTo(reading context.Context, pages chan<- arrival) source.Emit 
 
 // gather decodes pages into batches.
 func (r *run) gather(pages <-chan arrival, batches chan<- batch) error {
+	size := 0 // of the last batch, which the next will likely match
 	for first := range pages {
-		var b batch
+		b := batch{rows: make([]row.Row, 0, size)}
 		b.add(first, r.rule)
 		waited := time.After(linger)
 		for open := true; open && len(b.rows) < r.batchRows && b.size < batchBytes; {
@@ -95,6 +96,7 @@ func (r *run) gather(pages <-chan arrival, batches chan<- batch) error {
 				open = false
 			}
 		}
+		size = len(b.rows)
 		batches <- b
 	}
 	return nil

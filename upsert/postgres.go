@@ -1,6 +1,7 @@
 package upsert
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"database/sql/driver"
@@ -46,7 +47,7 @@ func openPostgres(address string) (*Store, error) {
 	if config.Runtime == nil {
 		config.Runtime = map[string]string{}
 	}
-	config.Runtime["timezone"], config.FallbackApplicationName = "UTC", "tidemark"
+	config.Runtime["timezone"], config.ApplicationName = "UTC", cmp.Or(config.ApplicationName, "tidemark")
 	config.BinaryParameters = true // one round trip a statement, so that a pooler cannot split it
 	connector, err := pq.NewConnectorConfig(config)
 	if err != nil {

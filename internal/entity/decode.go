@@ -1,7 +1,6 @@
 package entity
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,6 +19,24 @@ type decoder struct {
 	drafts []draft
 	out    []byte
 	row    *row.Row
+	// orders has the members that each object last had. The next record will likely have the same, which saves looking them up.
+	orders map[*object][]member
+}
+
+// A member is what one name in an object means.
+type member struct {
+	quoted rawjson.Value
+	path   string
+	field  *field
+	// extra marks a property that the metadata does not declare.
+	extra bool
+}
+
+func (o *object) member(quoted rawjson.Value) member {
+	name := quoted.String()
+	f, declared := o.fields[name]
+	annotation := strings.ContainsAny(name, "@#") || strings.HasPrefix(name, "odata.") || name == "__metadata" || name == "__deferred"
+	return member{quoted, o.prefix + name, f, !declared && !o.reference && !annotation}
 }
 
 // A draft gathers a line's cells, which come in any order.
@@ -41,7 +58,7 @@ type collection struct {
 var nullCell = row.Cell(row.Null)
 
 func (s *Source) newDecoder(records [][]byte) *decoder {
-	d := &decoder{Source: s, records: records, drafts: make([]draft, len(s.layout.tables))}
+	d := &decoder{Source: s, records: records, drafts: make([]draft, len(s.layout.tables)), orders: map[*object][]member{}}
 	for i, table := range s.layout.tables {
 		d.drafts[i] = draft{table: i, cells: make([]row.Cell, len(table.Columns))}
 	}
@@ -101,11 +118,17 @@ func (d *decoder) begin(table int, first []row.Cell) *draft {
 }
 
 func (d *decoder) readObject(line *draft, o *object, value rawjson.Value) {
-	for name, member := range value.Members() {
-		if f, declared := o.fields[string(name)]; f != nil {
-			d.readField(line, f, o.prefix, name, member)
-		} else if !declared && !o.reference && !isAnnotation(name) {
-			line.extra = line.extra.With(o.prefix+string(name), member)
+	order := d.orders[o]
+	for c, i := value.Cursor(), 0; c.More(); i++ {
+		if i == len(order) || !c.SkipName(order[i].quoted) {
+			order = append(order[:i], o.member(c.Name()))
+			d.orders[o] = order
+		}
+		switch m, value := &order[i], c.Value(); {
+		case m.field != nil:
+			d.readField(line, m.field, m.path, value)
+		case m.extra:
+			line.extra = line.extra.With(m.path, value)
 		}
 	}
 	lacksKey := slices.ContainsFunc(o.key, func(i int) bool { return line.cells[i] == nil })
@@ -120,7 +143,7 @@ func (d *decoder) readObject(line *draft, o *object, value rawjson.Value) {
 	}
 }
 
-func (d *decoder) readField(line *draft, f *field, prefix string, name []byte, value rawjson.Value) {
+func (d *decoder) readField(line *draft, f *field, path string, value rawjson.Value) {
 	if (f.collection || f.child > 0) && value.IsObject() {
 		if results := value.Get("results"); results != nil || value.Get("__deferred") != nil {
 			value = results // V2 and V3 wrap their collections
@@ -134,15 +157,15 @@ func (d *decoder) readField(line *draft, f *field, prefix string, name []byte, v
 	case f.object != nil && value.IsObject():
 		d.readObject(line, f.object, value)
 	case f.object != nil && value.IsNull():
-		for inner, f := range f.object.fields {
-			if f != nil {
-				d.readField(line, f, prefix, []byte(inner), value)
+		for _, inner := range f.object.fields {
+			if inner != nil {
+				d.readField(line, inner, path, value)
 			}
 		}
 	case f.object != nil && f.object.key != nil && value.IsString():
 		d.readID(line, f.object, value.String())
 	default:
-		d.fail(line, prefix+string(name), fmt.Errorf("%.60q is not the object or list that the metadata declares", value))
+		d.fail(line, path, fmt.Errorf("%.60q is not the object or list that the metadata declares", value))
 	}
 }
 
@@ -249,9 +272,4 @@ func (d *decoder) fail(line *draft, path string, err error) {
 	if d.row.Fault == nil {
 		d.row.Fault = fmt.Errorf("%s: %w", strings.TrimPrefix(d.layout.tables[line.table].Path+"/"+path, "/"), err)
 	}
-}
-
-func isAnnotation(name []byte) bool {
-	return bytes.ContainsAny(name, "@#") || bytes.HasPrefix(name, []byte("odata.")) ||
-		string(name) == "__metadata" || string(name) == "__deferred"
 }

@@ -59,19 +59,55 @@ func (v Value) Get(path ...string) Value {
 // Members yields an object's names and values, and nothing for other values.
 func (v Value) Members() iter.Seq2[[]byte, Value] {
 	return func(yield func([]byte, Value) bool) {
-		if !v.IsObject() {
-			return
-		}
-		for at := v.next(1); v[at] != '}'; {
-			nameEnd := v.stringEnd(at)
-			start := v.next(nameEnd)
-			end := v.valueEnd(start)
-			if !yield(v[at:nameEnd].Text(), v[start:end:end]) {
+		for c := v.Cursor(); c.More(); {
+			if name := c.Name(); !yield(name.Text(), c.Value()) {
 				return
 			}
-			at = v.next(end)
 		}
 	}
+}
+
+// A Cursor steps through an object's members: More, then Name or SkipName, then Value.
+type Cursor struct {
+	object Value
+	at     int
+}
+
+// Cursor returns a cursor at an object's first member. Other values have no members.
+func (v Value) Cursor() Cursor {
+	if !v.IsObject() {
+		return Cursor{Value("{}"), 1}
+	}
+	return Cursor{v, 1}
+}
+
+// More reports whether a member follows.
+func (c *Cursor) More() bool {
+	c.at = c.object.next(c.at)
+	return c.object[c.at] != '}'
+}
+
+// Name returns the member's name, as a string value.
+func (c *Cursor) Name() Value {
+	start := c.at
+	c.at = c.object.stringEnd(start)
+	return c.object[start:c.at:c.at]
+}
+
+// SkipName passes the member's name if it is written just as one that Name returned. That is faster than reading it.
+func (c *Cursor) SkipName(name Value) bool {
+	if !bytes.HasPrefix(c.object[c.at:], name) {
+		return false
+	}
+	c.at += len(name)
+	return true
+}
+
+// Value returns the member's value.
+func (c *Cursor) Value() Value {
+	start := c.object.next(c.at)
+	c.at = c.object.valueEnd(start)
+	return c.object[start:c.at:c.at]
 }
 
 // Items yields an array's values, and nothing for other values.

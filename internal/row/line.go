@@ -75,7 +75,7 @@ var escapes = [256]string{0: "\uFFFD", '\\': `\\`, '\t': `\t`, '\n': `\n`, '\r':
 func AppendText[T ~string | ~[]byte](dst []byte, text T) []byte {
 	from := 0
 	for i := range len(text) {
-		if c := text[i]; c <= '\r' && escapes[c] != "" || c == '\\' {
+		if c := text[i]; escapes[c] != "" {
 			dst = append(append(dst, text[from:i]...), escapes[c]...)
 			from = i + 1
 		}

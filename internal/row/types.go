@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 )
@@ -69,9 +70,19 @@ func (t Type) AppendJSON(dst []byte, value rawjson.Value) ([]byte, error) {
 		return appendDocument(dst, value)
 	case value.IsObject(), value.IsArray():
 		return dst, t.misfit(value)
-	default:
-		return t.Append(dst, value.Text())
+	case !value.IsString():
+		return t.Append(dst, value)
 	}
+	// Most strings can be taken as they are written. Only text has no check of its own that would notice an escape.
+	inner := value[1 : len(value)-1]
+	if t != Text {
+		if cell, err := t.Append(dst, inner); err == nil {
+			return cell, nil
+		}
+	} else if bytes.IndexByte(inner, '\\') < 0 && utf8.Valid(inner) {
+		return append(dst, inner...), nil
+	}
+	return t.Append(dst, value.Text())
 }
 
 // Append appends the cell for a value's text.
