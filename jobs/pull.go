@@ -12,7 +12,7 @@ import (
 
 const (
 	// A batch closes at the worker's batchRows, at batchBytes of JSON, or when its first page has waited for linger.
-	batchBytes = 4 << 20
+	batchBytes = 6 << 20
 	linger     = 500 * time.Millisecond
 )
 

@@ -59,7 +59,7 @@ func New(config *Config, options Options) (*Worker, error) {
 	}
 	w := &Worker{
 		options: options, config: config, remotes: map[string]*remote{}, queued: make(chan struct{}, 1),
-		batchRows: 5000, beforeCommit: func() error { return nil },
+		batchRows: 8000, beforeCommit: func() error { return nil },
 	}
 	var err error
 	for name := range config.file.Sources {

@@ -44,6 +44,7 @@ func (tx *Tx) LogChanges(ctx context.Context, t *Table, rows []*row.Row) error {
 	if len(rows) == 0 {
 		return nil
 	}
+	tx.logged = true
 	var sequence int64
 	err := tx.get(ctx, &sequence, "UPDATE tidemark_jobs SET last_change = last_change + $2 WHERE job = $1 RETURNING last_change - $2", tx.job, len(rows))
 	if err != nil {

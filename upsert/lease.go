@@ -94,6 +94,13 @@ func (l *Lease) Commit(ctx context.Context, work func(*Tx) (Checkpoint, error)) 
 		if changed == 0 {
 			return errSuperseded
 		}
+		// If the server crashes, it loses a last batch and its position together, and they are read
+		// again. A run's end must last, and so must a change log's entry that a reader may have seen.
+		if c.Run.Status == Running && !tx.logged {
+			if err := l.store.dialect.skipFlush(ctx, tx); err != nil {
+				return err
+			}
+		}
 		return tx.saveRun(ctx, c.Run)
 	})
 }

@@ -47,6 +47,10 @@ func (p *postgres) prepareDDL(ctx context.Context, tx *Tx) error {
 	return tx.exec(ctx, fmt.Sprintf("SELECT pg_advisory_xact_lock(%d); SET LOCAL lock_timeout = '5s'", p.lockKey("ddl", "")))
 }
 
+func (*postgres) skipFlush(ctx context.Context, tx *Tx) error {
+	return tx.exec(ctx, "SET LOCAL synchronous_commit = off")
+}
+
 // lock holds a transaction's advisory lock, since a session's would stay behind in a pooler.
 // That transaction has no snapshot and no id, so it holds no vacuum back.
 func (p *postgres) lock(ctx context.Context, db *sqlx.DB, name string) (func(), error) {

@@ -35,7 +35,7 @@ func openSQLite(path string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
 	}
-	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=cache_size(-8000)"}
+	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=wal_autocheckpoint(4000)"}
 	db, err := sqlx.Open("sqlite", address.String())
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)

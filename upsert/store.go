@@ -44,6 +44,8 @@ type session interface {
 	begin(ctx context.Context, db *sqlx.DB, job string) (*Tx, error)
 	// prepareDDL keeps a transaction's DDL from racing another's, and from queueing long behind readers.
 	prepareDDL(ctx context.Context, tx *Tx) error
+	// skipFlush lets a transaction commit before it is on disk, if the database then still keeps commits in order.
+	skipFlush(ctx context.Context, tx *Tx) error
 	// lock takes a lock that ends with the process, or fails with ErrBusy.
 	lock(ctx context.Context, db *sqlx.DB, name string) (release func(), err error)
 	locked(ctx context.Context, db *sqlx.DB, name string) (bool, error)

@@ -17,6 +17,8 @@ type Tx struct {
 	store *Store
 	job   string
 	now   string
+	// logged says that it has added to a change log.
+	logged bool
 }
 
 // A target is the columns of a table that lines go into. Its key comes first.

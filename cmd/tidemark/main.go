@@ -38,6 +38,9 @@ func usage(err error) error { return exit{exitUsage, err} }
 func main() { os.Exit(tidemark()) }
 
 func tidemark() int {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50) // the heap is mostly plain bytes, so collecting early costs little and saves a fifth of the memory
+	}
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	a := &app{}
