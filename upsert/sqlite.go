@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -35,7 +36,7 @@ func openSQLite(path string) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
 	}
-	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=wal_autocheckpoint(4000)"}
+	address := url.URL{Scheme: "file", Path: filepath.ToSlash(path), RawQuery: "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=cache_size(-4000)&_pragma=wal_autocheckpoint(4000)"}
 	db, err := sqlx.Open("sqlite", address.String())
 	if err != nil {
 		return nil, fmt.Errorf("database: %w", err)
@@ -133,15 +134,19 @@ func (s *sqlite) widen(table string, from, to column) []string {
 	if old == wide {
 		return nil
 	}
-	return []string{
-		"PRAGMA writable_schema = ON",
-		fmt.Sprintf("UPDATE sqlite_schema SET sql = replace(sql, %s, %s) WHERE type = 'table' AND name = %s",
-			quoteText(name+" "+old), quoteText(name+" "+wide), quoteText(unquote(table))),
-		"PRAGMA writable_schema = RESET",
-		// Any DDL makes other connections read the schema again.
-		"CREATE TABLE tidemark_widening (x)", "DROP TABLE tidemark_widening",
-		fmt.Sprintf("UPDATE %s SET %s = CAST(%[2]s AS %s)", table, name, wide),
+	redeclare := func(from, to string) []string {
+		return []string{
+			"PRAGMA writable_schema = ON",
+			fmt.Sprintf("UPDATE sqlite_schema SET sql = replace(sql, %s, %s) WHERE type = 'table' AND name = %s",
+				quoteText(name+" "+from), quoteText(name+" "+to), quoteText(unquote(table))),
+			"PRAGMA writable_schema = RESET",
+			// Any DDL makes other connections read the schema again.
+			"CREATE TABLE tidemark_widening (x)", "DROP TABLE tidemark_widening",
+		}
 	}
+	// While the values change the column is a BLOB, which converts nothing, so that indexes still find the old ones.
+	convert := fmt.Sprintf("UPDATE %s SET %s = CAST(%[2]s AS %s)", table, name, wide)
+	return slices.Concat(redeclare(old, "BLOB"), []string{convert}, redeclare("BLOB", wide))
 }
 
 func (s *sqlite) keyList(key []column, keys []row.Key) (string, []any) {
