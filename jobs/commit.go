@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/tidemark-sync/tidemark/internal/source"
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
@@ -55,7 +55,7 @@ func (r *run) commit(work func(context.Context, *upsert.Tx, *standing) error) er
 }
 
 // save commits a batch's rows, and whatever advance does to the pass.
-func (r *run) save(ctx context.Context, b batch, advance func(*pass)) error {
+func (r *run) save(b batch, advance func(*pass)) error {
 	err := r.transact(func(ctx context.Context, tx *upsert.Tx, now *standing) error {
 		rejected := now.record.Rejected
 		if err := r.apply(ctx, tx, b, now); err != nil {
@@ -73,7 +73,7 @@ func (r *run) save(ctx context.Context, b batch, advance func(*pass)) error {
 }
 
 // commitRows stores records that were asked for by key, and leaves the pass where it is.
-func (r *run) commitRows(ctx context.Context, b batch) error { return r.save(ctx, b, func(*pass) {}) }
+func (r *run) commitRows(b batch) error { return r.save(b, func(*pass) {}) }
 
 // A limitError stops a run that went past one of its job's limits.
 type limitError struct{ message string }
@@ -89,7 +89,7 @@ func (r *run) recordFailure(fault error) {
 	}
 	_, pastLimit := errors.AsType[*limitError](fault)
 	err := r.lease.Commit(r.writing, func(*upsert.Tx) (_ upsert.Checkpoint, err error) {
-		if (pastLimit || errors.Is(fault, source.ErrUnsound)) && r.request.Kind != Verify && !r.table.Pending() {
+		if (pastLimit || errors.Is(fault, paging.ErrUnsound)) && r.request.Kind != Verify && !r.table.Pending() {
 			r.state.Pass = pass{}
 			c.State, err = r.state.encode(r.config.secrets)
 		}

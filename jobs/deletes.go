@@ -15,7 +15,7 @@ const fewDeletes = 10
 
 // findGone asks the source again for each live row that the pass did not meet,
 // gives the records that come to handle, and returns the keys that did not.
-func (r *run) findGone(ctx context.Context, handle func(context.Context, batch) error) (gone Finding, err error) {
+func (r *run) findGone(ctx context.Context, handle func(batch) error) (gone Finding, err error) {
 	guard := r.deleteGuard()
 	err = r.store.Unseen(ctx, r.table, r.state.Pass.ID, func(keys []row.Key) (err error) {
 		if r.shape.ByKey {
@@ -32,13 +32,13 @@ func (r *run) findGone(ctx context.Context, handle func(context.Context, batch) 
 }
 
 // askFor gives the records of some keys to handle, and returns the keys that have none.
-func (r *run) askFor(ctx context.Context, keys []row.Key, handle func(context.Context, batch) error) (absent []row.Key, err error) {
+func (r *run) askFor(ctx context.Context, keys []row.Key, handle func(batch) error) (absent []row.Key, err error) {
 	came := map[row.Key]bool{}
-	_, err = r.pull(ctx, source.Request{Keys: keys}, func(ctx context.Context, b batch) error {
+	_, err = r.pull(ctx, source.Request{Keys: keys}, func(b batch) error {
 		for i := range b.rows {
 			came[b.rows[i].Key] = true
 		}
-		return handle(ctx, b)
+		return handle(b)
 	})
 	for _, key := range keys {
 		if !came[key] {

@@ -17,7 +17,7 @@ import (
 func TestSecondWorkerStandsBackAndAResyncWaits(t *testing.T) {
 	onBoth(t, fixtures.ERPNet, func(w *world) {
 		w.fill(50)
-		resume := w.stall(w.Context(), 3)
+		resume := w.stall(w.Context())
 		expect.Equal(w, "second run", w.try(Request{}).Status, upsert.Busy)
 		expect.Equal(w, "history", w.history()[0].Status, upsert.Running)
 		resync, worker := make(chan Result), w.worker()
@@ -32,7 +32,7 @@ func TestStoppedRunIsInterruptedAndResumes(t *testing.T) {
 	onBoth(t, fixtures.ERPNet, func(w *world) {
 		w.fill(50)
 		ctx, stop := context.WithCancel(w.Context())
-		resume := w.stall(ctx, 3)
+		resume := w.stall(ctx)
 		stop()
 		expect.Equal(w, "status", resume().Status, upsert.Interrupted)
 		expect.Equal(w, "history", w.history()[0].Status, upsert.Interrupted)

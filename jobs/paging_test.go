@@ -123,7 +123,8 @@ func TestOtherOriginsGetNoRequest(t *testing.T) {
 	w.fails(Request{}, "redirects to another origin")
 	w.rewrite(func(_ int, page record) {
 		if link, ok := page[nextLink].(string); ok {
-			page[nextLink] = other.URL + link[strings.Index(link, fixtures.Root):]
+			_, rest, _ := strings.Cut(link, fixtures.Root)
+			page[nextLink] = other.URL + fixtures.Root + rest
 		}
 	})
 	w.fails(Request{}, "rebase_links")

@@ -36,7 +36,7 @@ type arrival struct {
 
 // pull reads a request, and gives its batches to handle, in order. Fetching,
 // decoding and handling overlap. When the read fails, the pages before the fault are still handled.
-func (r *run) pull(ctx context.Context, request source.Request, handle func(context.Context, batch) error) (source.End, error) {
+func (r *run) pull(ctx context.Context, request source.Request, handle func(batch) error) (source.End, error) {
 	reading, stop := context.WithCancel(ctx)
 	defer stop()
 	var (
@@ -55,14 +55,14 @@ func (r *run) pull(ctx context.Context, request source.Request, handle func(cont
 		defer close(batches)
 		decodeErr = source.Guard(func() error { return r.gather(pages, batches) })
 		stop()
-		for range pages { //nolint:revive // after a panic, the reader must not be left blocked
+		for range pages { // after a panic, the reader must not be left blocked
 		}
 	}()
 	for b := range batches {
 		if handleErr != nil {
 			continue
 		}
-		if handleErr = source.Guard(func() error { return handle(ctx, b) }); handleErr != nil {
+		if handleErr = source.Guard(func() error { return handle(b) }); handleErr != nil {
 			stop()
 		}
 	}

@@ -40,11 +40,11 @@ func (r *run) sync(ctx context.Context) error {
 }
 
 // commitBatch stores a batch, and how far the pass has then come.
-func (r *run) commitBatch(ctx context.Context, b batch) error {
+func (r *run) commitBatch(b batch) error {
 	if r.clockWasSetBack(b) {
 		return errSetBack
 	}
-	return r.save(ctx, b, func(p *pass) {
+	return r.save(b, func(p *pass) {
 		p.Position, p.Pages, p.Records = b.position, p.Pages+b.pages, p.Records+int64(len(b.rows))
 		p.Read.Ended, p.Read.Ceiling, p.Read.Large = b.now, b.ceiling, p.Pages > 1
 		if p.Read.Began.IsZero() {

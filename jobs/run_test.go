@@ -176,7 +176,7 @@ func TestMistakesAreNamedAndMakeNoTable(t *testing.T) {
 	}{
 		"unknown set":       {settings{"entity": "Itmes"}, []string{`no entity set "Itmes"`, `did you mean "Items"`}},
 		"child set":         {settings{"entity": "Lines"}, []string{"entity: Items with expand: [Lines]", "watermark: none"}},
-		"unknown watermark": {settings{"watermark": "Nmae"}, []string{`did you mean "Name"`}},
+		"unknown watermark": {settings{"watermark": "Names"}, []string{`did you mean "Name"`}},
 		"text watermark":    {settings{"watermark": "Name"}, []string{"a time, a date or an integer"}},
 		"unknown select":    {settings{"select": "Nam"}, []string{"select:", `did you mean "Name"`}},
 		"unknown expand":    {settings{"expand": "Line"}, []string{"expand:", `did you mean "Lines"`}},

@@ -31,14 +31,14 @@ func (r *run) verify(ctx context.Context) error {
 		return err
 	}
 	keysOnly := r.shape.ByKey && !r.request.Deep
-	end, err := r.pull(ctx, source.Request{Listing: true, KeysOnly: keysOnly}, func(ctx context.Context, b batch) error {
+	end, err := r.pull(ctx, source.Request{Listing: true, KeysOnly: keysOnly}, func(b batch) error {
 		r.options.OnProgress(r.job.name, r.state.Pass.Records+int64(len(b.rows)), b.total)
 		return v.compare(ctx, b, keysOnly)
 	})
 	if err != nil {
 		return err
 	}
-	gone, err := r.findGone(ctx, func(ctx context.Context, b batch) error { return v.compare(ctx, b, false) })
+	gone, err := r.findGone(ctx, func(b batch) error { return v.compare(ctx, b, false) })
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func (v *verifier) lookAhead(ctx context.Context) error {
 		return nil
 	}
 	v.coming = map[row.Key]bool{}
-	_, err := v.pull(ctx, v.next, func(_ context.Context, b batch) error {
+	_, err := v.pull(ctx, v.next, func(b batch) error {
 		for i := range b.rows {
 			v.coming[b.rows[i].Key] = true
 		}
@@ -104,7 +104,7 @@ func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
 		return v.noteSeen(ctx, tx, b, now.state.Pass)
 	})
 	if err == nil && v.request.Kind == Repair && wrong.rows != nil {
-		err = v.commitRows(ctx, wrong)
+		err = v.commitRows(wrong)
 	}
 	if err == nil && v.request.Kind == Repair && fetch != nil {
 		_, err = v.askFor(ctx, fetch, v.commitRows)

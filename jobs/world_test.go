@@ -292,18 +292,18 @@ func (w *world) rewrite(change func(n int, page record)) {
 	})
 }
 
-// stall starts a run that hangs at its kth request, once the pages before are committed.
+// stall starts a run that hangs at its third request, once the two pages before are committed.
 // resume lets it go on, and returns its result.
-func (w *world) stall(ctx context.Context, k int) (resume func() Result) {
+func (w *world) stall(ctx context.Context) (resume func() Result) {
 	w.Helper()
 	release, result, worker := make(chan struct{}), make(chan Result, 1), w.worker()
-	w.before(k, func() { <-release })
+	w.before(3, func() { <-release })
 	go func() { result <- worker.Run(ctx, Request{Job: "items"})[0] }()
 	resume = sync.OnceValue(func() Result {
 		close(release)
 		return <-result
 	})
 	w.Cleanup(func() { resume() })
-	expect.Eventually(w, "the pages before the stall to commit", func() bool { return w.liveRows() == (k-1)*10 })
+	expect.Eventually(w, "the pages before the stall to commit", func() bool { return w.liveRows() == 20 })
 	return resume
 }

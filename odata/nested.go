@@ -8,23 +8,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 )
 
+// A nesting follows the links within one page's records.
+type nesting struct {
+	*Service
+	query Query
+	// followed has the links that led to the collection at hand.
+	followed []string
+}
+
 // inline returns a value with the next links of its nested collections followed.
-func (s *Service) inline(ctx context.Context, q Query, base *url.URL, value rawjson.Value) (rawjson.Value, error) {
+func (n nesting) inline(ctx context.Context, base *url.URL, value rawjson.Value) (rawjson.Value, error) {
 	if value.IsString() || !bytes.Contains(value, []byte(`nextLink"`)) && !bytes.Contains(value, []byte(`__next"`)) {
 		return value, nil
 	}
 	if value.IsArray() {
-		return s.gather(ctx, q, base, value, "")
+		return n.gather(ctx, base, value, "")
 	}
 	links := map[string]string{}
 	for name, member := range value.Members() {
 		if property, ok := linkedProperty(string(name)); ok {
 			links[property] = member.String()
 		} else if controlName(string(name)) == "context" {
-			base = s.contextBase(base, member.String())
+			base = n.contextBase(base, member.String())
 		}
 	}
 	whole := rawjson.Value("{}")
@@ -36,11 +45,11 @@ func (s *Service) inline(ctx context.Context, q Query, base *url.URL, value rawj
 			continue
 		case isLink: // a collection none of whose items came inline
 			name = []byte(property)
-			member, err = s.gather(ctx, q, base, nil, member.String())
+			member, err = n.gather(ctx, base, nil, member.String())
 		case link != "":
-			member, err = s.gather(ctx, q, base, member, link)
+			member, err = n.gather(ctx, base, member, link)
 		default:
-			member, err = s.inline(ctx, q, base, member)
+			member, err = n.inline(ctx, base, member)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", name, err)
@@ -60,36 +69,36 @@ func linkedProperty(name string) (string, bool) {
 }
 
 // gather returns a collection's inline items, and those behind its link.
-func (s *Service) gather(ctx context.Context, q Query, base *url.URL, inline rawjson.Value, link string) (rawjson.Value, error) {
+func (n nesting) gather(ctx context.Context, base *url.URL, inline rawjson.Value, link string) (rawjson.Value, error) {
 	items := slices.Collect(inline.Items())
 	whole := rawjson.Value("[]")
 	for _, item := range items {
-		item, err := s.inline(ctx, q, base, item)
+		item, err := n.inline(ctx, base, item)
 		if err != nil {
 			return nil, err
 		}
 		whole = whole.Append(item)
 	}
-	if link == "" || s.repeatsInlineItems(q, len(items)) {
+	if link == "" || n.repeatsInlineItems(len(items)) {
 		return whole, nil
 	}
-	first, err := s.resolve(base, link)
+	first, err := n.resolve(base, link)
 	if err != nil {
 		return nil, err
 	}
-	q.TrackChanges = false
-	followed := map[string]bool{}
+	n.query.TrackChanges = false
+	var progress paging.Progress
 	for link = first.String(); link != ""; {
-		page, err := s.Get(ctx, q, link)
+		if slices.Contains(n.followed, link) || len(n.followed) > maxNesting {
+			return nil, paging.ErrLoop
+		}
+		page, err := nesting{n.Service, n.query, append(slices.Clip(n.followed), link)}.page(ctx, link)
 		if err != nil {
 			return nil, err
 		}
-		// A page that comes twice is a loop, whatever its link says.
-		content := string(bytes.Join(page.Records, nil))
-		if followed[link] || content != "" && followed[content] && page.Records[0][0] == '{' || len(followed) > maxNestedPages {
-			return nil, errLinkLoop
+		if _, err := progress.Step(string(bytes.Join(page.Records, nil)), page.Next); err != nil {
+			return nil, err
 		}
-		followed[link], followed[content] = true, true
 		for _, item := range page.Records {
 			whole = whole.Append(item)
 		}
@@ -98,11 +107,25 @@ func (s *Service) gather(ctx context.Context, q Query, base *url.URL, inline raw
 	return whole, nil
 }
 
-const maxNestedPages = 10_000
+const maxNesting = 100
+
+// page reads a page, and makes its records whole.
+func (n nesting) page(ctx context.Context, link string) (*Page, error) {
+	page, err := n.get(ctx, n.query, link)
+	if err != nil {
+		return nil, err
+	}
+	for i, record := range page.Records {
+		if page.Records[i], err = n.inline(ctx, page.base, record); err != nil {
+			return nil, err
+		}
+	}
+	return page, nil
+}
 
 // repeatsInlineItems reports whether a nested link leads to nothing new. With
 // one level of $expand, Dataverse puts up to 5,000 rows inline and always adds a link to the same rows.
-func (s *Service) repeatsInlineItems(q Query, inline int) bool {
-	nested := slices.ContainsFunc(q.Expand, func(e Expand) bool { return len(e.Expand) > 0 })
-	return s.model.namespaces["Microsoft.Dynamics.CRM"] && !nested && inline < 5000
+func (n nesting) repeatsInlineItems(inline int) bool {
+	nested := slices.ContainsFunc(n.query.Expand, func(e Expand) bool { return len(e.Expand) > 0 })
+	return n.model.namespaces["Microsoft.Dynamics.CRM"] && !nested && inline < 5000
 }

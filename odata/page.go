@@ -2,7 +2,6 @@ package odata
 
 import (
 	"fmt"
-	"net/http"
 	"net/url"
 	"strconv"
 	"strings"
@@ -33,21 +32,21 @@ type envelope struct {
 	controls   map[string]rawjson.Value
 }
 
-func (s *Service) parsePage(resp *http.Response, body []byte) (*Page, error) {
-	if reply.IsWebPage(body) {
+func (s *Service) parsePage(answer reply.Answer) (*Page, error) {
+	if reply.IsWebPage(answer.Body) {
 		return nil, reply.ErrWebPage
 	}
-	e, d := envelope{controls: map[string]rawjson.Value{}}, rawjson.NewDecoder(body)
+	e, d := envelope{controls: map[string]rawjson.Value{}}, rawjson.NewDecoder(answer.Body)
 	e.read(d)
 	switch err := d.Finish(); {
 	case err != nil:
 		return nil, err
 	case e.hasError:
-		return nil, reply.NewError(resp, body)
+		return nil, answer.AsError()
 	case !e.hasRecords:
-		return nil, fmt.Errorf(`the answer is not a page of records, with "value" or "d.results": %.200q`, reply.NewError(resp, body).Message)
+		return nil, fmt.Errorf(`the answer is not a page of records, with "value" or "d.results": %.200q`, answer.AsError().Message)
 	}
-	page := &Page{Records: e.records, Count: -1, base: s.contextBase(resp.Request.URL, e.controls["context"].String())}
+	page := &Page{Records: e.records, Count: -1, base: s.contextBase(answer.URL, e.controls["context"].String())}
 	if count, err := strconv.ParseInt(e.controls["count"].String(), 10, 64); err == nil {
 		page.Count = count
 	}

@@ -7,6 +7,7 @@
 package odata
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/reply"
 )
 
@@ -64,12 +66,12 @@ func Open(ctx context.Context, client *http.Client, root string, options Options
 		return nil, fmt.Errorf("$metadata: %w", err)
 	}
 	req.Header.Set("Accept", "application/xml")
-	_, body, err := reply.Do(client, req, reply.MaxMetadata)
+	answer, err := reply.Do(client, req, reply.MaxMetadata)
 	if reply.Status(err) == http.StatusNotFound {
 		return nil, fmt.Errorf("$metadata: %w; the url must be the service's root, where $metadata is", err)
 	}
 	if err == nil {
-		s.model, err = parseMetadata(body)
+		s.model, err = parseMetadata(answer.Body)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("$metadata: %w", err)
@@ -86,14 +88,12 @@ func (s *Service) Dialect() Dialect { return s.options.Dialect }
 // Pages yields each page of a query, and stops at the first error.
 func (s *Service) Pages(ctx context.Context, q Query) iter.Seq2[*Page, error] {
 	return func(yield func(*Page, error) bool) {
-		followed := map[string]bool{}
+		var progress paging.Progress
 		for link := s.URL(q); link != ""; {
-			if followed[link] {
-				yield(nil, errLinkLoop)
-				return
-			}
-			followed[link] = true
 			page, err := s.Get(ctx, q, link)
+			if err == nil {
+				_, err = progress.Step(string(bytes.Join(page.Records, nil)), page.Next)
+			}
 			if !yield(page, err) || err != nil {
 				return
 			}
@@ -102,21 +102,10 @@ func (s *Service) Pages(ctx context.Context, q Query) iter.Seq2[*Page, error] {
 	}
 }
 
-var errLinkLoop = errors.New("the service's next links go round in a loop")
-
 // Get reads one page of a query, from [Service.URL] or from a link that an
 // earlier page gave. If the body ends early, the error wraps io.ErrUnexpectedEOF.
 func (s *Service) Get(ctx context.Context, q Query, link string) (*Page, error) {
-	page, err := s.get(ctx, q, link)
-	if err != nil {
-		return nil, err
-	}
-	for i, record := range page.Records {
-		if page.Records[i], err = s.inline(ctx, q, page.base, record); err != nil {
-			return nil, err
-		}
-	}
-	return page, nil
+	return nesting{Service: s, query: q}.page(ctx, link)
 }
 
 func (s *Service) get(ctx context.Context, q Query, link string) (*Page, error) {
@@ -125,11 +114,11 @@ func (s *Service) get(ctx context.Context, q Query, link string) (*Page, error) 
 		return nil, err
 	}
 	req := (&http.Request{Method: http.MethodGet, URL: target, Header: s.headers(q)}).WithContext(ctx)
-	resp, body, err := reply.Do(s.client, req, reply.MaxPage)
+	answer, err := reply.Do(s.client, req, reply.MaxPage)
 	if err != nil {
 		return nil, err
 	}
-	return s.parsePage(resp, body)
+	return s.parsePage(answer)
 }
 
 func (s *Service) headers(q Query) http.Header {

@@ -13,10 +13,10 @@ import (
 // them up. If the database refuses any row, it adds none and returns false.
 func (tx *Tx) Insert(ctx context.Context, t *Table, rows []*row.Row) (bool, error) {
 	err := tx.attempt(ctx, func() error { return tx.put(ctx, t, rows, false) })
-	if err != nil && tx.store.dialect.refusal(err) != nil {
-		return false, nil
+	if refused := err != nil && tx.store.dialect.refusal(err) != nil; !refused {
+		return err == nil, err
 	}
-	return err == nil, err
+	return false, nil
 }
 
 // Write stores rows, each with a key of its own, and replaces their children. If

@@ -66,7 +66,7 @@ func (r *rig) against(work string, took, base time.Duration, baseName string) {
 }
 
 func (r *rig) loads() {
-	var bare, first, same, changed time.Duration = time.Hour, time.Hour, time.Hour, time.Hour
+	bare, first, same, changed := time.Hour, time.Hour, time.Hour, time.Hour
 	// Each round has all four, so that a machine whose speed drifts favours none. The first warms the cache.
 	for round := range 6 {
 		r.stock(*rows, 0, 0)

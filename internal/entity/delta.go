@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/row"
@@ -17,7 +18,7 @@ import (
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
-var errNoDeltaLink = fmt.Errorf("%w: the last page has no delta link; turn on change tracking for the entity set, or choose another watermark", source.ErrUnsound)
+var errNoDeltaLink = fmt.Errorf("%w: the last page has no delta link; turn on change tracking for the entity set, or choose another watermark", paging.ErrUnsound)
 
 // isForeign reports whether an entry of a delta response is about something other than the job's set.
 func (s *Source) isForeign(entry odata.Entry) bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/odata"
@@ -31,7 +32,7 @@ type leg struct {
 }
 
 func (r *read) readLeg(ctx context.Context, l *leg) error {
-	var progress source.Progress
+	var progress paging.Progress
 	for !l.Done {
 		q, link := r.request(l)
 		page, err := r.get(ctx, q, link)
@@ -83,7 +84,7 @@ func (r *read) request(l *leg) (odata.Query, string) {
 }
 
 // step returns a leg as it stands after a page.
-func (r *read) step(l leg, page *odata.Page, progress *source.Progress) (leg, error) {
+func (r *read) step(l leg, page *odata.Page, progress *paging.Progress) (leg, error) {
 	if l.Pages == 0 {
 		l.Count = page.Count
 		if len(r.Legs) == 1 {
@@ -110,7 +111,7 @@ func (r *read) step(l leg, page *odata.Page, progress *source.Progress) (leg, er
 }
 
 // tally counts a page's records, unless they came before.
-func (r *read) tally(l *leg, page *odata.Page, progress *source.Progress) error {
+func (r *read) tally(l *leg, page *odata.Page, progress *paging.Progress) error {
 	var content string
 	if n := len(page.Records); n > 0 {
 		content = fmt.Sprint(n)

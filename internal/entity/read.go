@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/watermark"
 )
@@ -55,7 +56,7 @@ var (
 	errNoKeyPaging = errors.New("the service cannot page by key")
 	errLarge       = errors.New("the result is worth splitting")
 	errNoRanges    = errors.New("the service cannot be read in ranges")
-	errShort       = fmt.Errorf("%w: it ended early", source.ErrUnsound)
+	errShort       = fmt.Errorf("%w: it ended early", paging.ErrUnsound)
 )
 
 func (s *Source) newRead(req source.Request, emit source.Emit) *read {

@@ -138,14 +138,14 @@ func (f *Feed) url(c call) string {
 	return target.String()
 }
 
-func (f *Feed) send(ctx context.Context, c call) (*http.Response, []byte, error) {
+func (f *Feed) send(ctx context.Context, c call) (reply.Answer, error) {
 	method := http.MethodGet
 	if c.body != nil {
 		method = http.MethodPost
 	}
 	req, err := http.NewRequestWithContext(ctx, method, f.url(c), bytes.NewReader(c.body))
 	if err != nil {
-		return nil, nil, err
+		return reply.Answer{}, err
 	}
 	req.Header.Set("Accept", "application/json, */*;q=0.5")
 	if c.body != nil {
@@ -158,19 +158,19 @@ func (f *Feed) send(ctx context.Context, c call) (*http.Response, []byte, error)
 // fetch reads the page at a place.
 func (f *Feed) fetch(ctx context.Context, at place) (b batch, err error) {
 	err = f.client.Whole(ctx, func() error {
-		resp, body, err := f.send(ctx, f.contract.request(f, at))
+		answer, err := f.send(ctx, f.contract.request(f, at))
 		if err != nil {
 			return err
 		}
-		if reply.IsWebPage(body) {
+		if reply.IsWebPage(answer.Body) {
 			return reply.ErrWebPage
 		}
-		value, err := rawjson.Check(body)
+		value, err := rawjson.Check(answer.Body)
 		if err != nil {
 			return err
 		}
 		if !value.Get("error").IsNull() {
-			return reply.NewError(resp, body)
+			return answer.AsError()
 		}
 		b, err = f.contract.parse(f, at, value)
 		return err

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tidemark-sync/tidemark/internal/paging"
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/internal/source"
@@ -80,7 +81,7 @@ func (f *Feed) window(req source.Request) place {
 // follow hands over each page from a place on, and returns the place after the last.
 func (f *Feed) follow(ctx context.Context, req source.Request, at place, found func(batch) error) (place, error) {
 	const restartsAllowed = 2
-	var progress source.Progress
+	var progress paging.Progress
 	for n, restarts := 1, 0; !at.Done; n++ {
 		b, err := f.fetch(ctx, at)
 		refusal, refused := errors.AsType[*reply.Error](err)
@@ -90,7 +91,7 @@ func (f *Feed) follow(ctx context.Context, req source.Request, at place, found f
 			return at, fmt.Errorf("%w: %w", source.ErrExpired, err)
 		case (expired || errors.Is(err, errNewWindow)) && restarts < restartsAllowed:
 			f.Log.Info("reading the window from its start", "cause", err)
-			at, progress, restarts = f.window(req), source.Progress{}, restarts+1
+			at, progress, restarts = f.window(req), paging.Progress{}, restarts+1
 			continue
 		case err != nil && n == 1 && req.Position != "":
 			return at, source.Resuming(fmt.Errorf("page %d: %w", n, err))
@@ -109,9 +110,9 @@ func (f *Feed) follow(ctx context.Context, req source.Request, at place, found f
 	return at, nil
 }
 
-func step(progress *source.Progress, b batch) error {
+func step(progress *paging.Progress, b batch) error {
 	if b.next.Cursor == "" {
-		return fmt.Errorf("%w: the feed says that it has more, and gives no cursor", source.ErrUnsound)
+		return fmt.Errorf("%w: the feed says that it has more, and gives no cursor", paging.ErrUnsound)
 	}
 	var content string
 	if n := len(b.items); n > 0 {
@@ -131,7 +132,7 @@ func (f *Feed) end(req source.Request, at place) source.End {
 	}
 	if f.contract.acknowledge != nil {
 		end.Acknowledge = func(ctx context.Context) error {
-			_, _, err := f.send(ctx, f.contract.acknowledge(f, at))
+			_, err := f.send(ctx, f.contract.acknowledge(f, at))
 			return err
 		}
 	}

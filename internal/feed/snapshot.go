@@ -34,7 +34,7 @@ func (f *Feed) readSnapshot(ctx context.Context, emit source.Emit) (at place, er
 	}
 	defer os.Remove(file.Name())
 	defer file.Close()
-	if _, _, err := f.send(transport.ToFile(ctx, file), snapshotCall); reply.Status(err) == http.StatusNotFound {
+	if _, err := f.send(transport.ToFile(ctx, file), snapshotCall); reply.Status(err) == http.StatusNotFound {
 		return at, errNoSnapshot
 	} else if err != nil {
 		return at, fmt.Errorf("snapshot: %w", err)

@@ -88,7 +88,7 @@ func (d *Decoder) Finish() error {
 	case errors.Is(d.err, errTooDeep), d.err != nil && strings.Contains(d.err.Error(), "exceeded max depth"): // jsontext's own limit
 		return errTooDeep
 	case d.err != nil:
-		return fmt.Errorf("the body is not valid JSON: %.300s", d.err)
+		return fmt.Errorf("the body is not valid JSON: %.300s", d.err.Error()) // it quotes names, which can be of any length
 	}
 	if _, err := d.json.ReadToken(); !errors.Is(err, io.EOF) {
 		return errors.New("the body is not valid JSON: more follows its end")

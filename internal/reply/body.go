@@ -3,6 +3,7 @@ package reply
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -71,28 +72,40 @@ func readAll(r io.Reader, size int64, limit int) ([]byte, error) {
 	return data, err
 }
 
-// Do sends a request, and returns a successful response with its body in
-// UTF-8. A refusal is an *Error. No error holds the URL, which may hold a secret.
-func Do(client *http.Client, req *http.Request, limit int) (*http.Response, []byte, error) {
+// An Answer is a successful response.
+type Answer struct {
+	// Body is in UTF-8.
+	Body []byte
+	// URL is where it came from, after any redirect.
+	URL    *url.URL
+	header http.Header
+}
+
+// AsError reads a body that holds an error, although its status says otherwise.
+func (a Answer) AsError() *Error {
+	return NewError(&http.Response{StatusCode: http.StatusOK, Header: a.header}, a.Body)
+}
+
+// Do sends a request. A refusal is an *Error. No error holds the URL, which may hold a secret.
+func Do(client *http.Client, req *http.Request, limit int) (Answer, error) {
 	resp, err := client.Do(req)
 	if wrapped, ok := errors.AsType[*url.Error](err); ok {
-		return nil, nil, wrapped.Err
+		err = wrapped.Err
 	}
 	if err != nil {
-		return nil, nil, err
+		return Answer{}, err
 	}
+	defer resp.Body.Close()
 	body, err := Buffer(resp, limit)
-	if err != nil {
-		return nil, nil, err
+	switch trailer := resp.Trailer.Get("OData-Error"); {
+	case err != nil:
+		return Answer{}, err
+	case resp.StatusCode/100 != 2:
+		return Answer{}, NewError(resp, ToUTF8(body))
+	case trailer != "":
+		return Answer{}, NewError(resp, []byte(trailer))
 	}
-	body = ToUTF8(body)
-	if resp.StatusCode/100 != 2 {
-		return nil, nil, NewError(resp, body)
-	}
-	if trailer := resp.Trailer.Get("OData-Error"); trailer != "" {
-		return nil, nil, NewError(resp, []byte(trailer))
-	}
-	return resp, body, nil
+	return Answer{ToUTF8(body), cmp.Or(resp.Request, req).URL, resp.Header}, nil
 }
 
 // ToUTF8 drops a byte order mark, and converts text that it marks as UTF-16.

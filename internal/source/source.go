@@ -81,8 +81,6 @@ var (
 	ErrPositionLost = errors.New("the source refuses the saved position")
 	// ErrNoListing answers a Request for a Listing.
 	ErrNoListing = errors.New("this feed has only changes and no full read, so there is nothing to compare the table with")
-	// ErrUnsound says that paging cannot be trusted, so that no position may be kept.
-	ErrUnsound = errors.New("the result cannot be trusted")
 )
 
 // Resuming classifies the fault of the first request after a resume.

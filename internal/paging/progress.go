@@ -1,12 +1,20 @@
-package source
+// Package paging notices a chain of pages that goes nowhere.
+package paging
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/zeebo/xxh3"
 )
 
-// Progress notices paging that goes nowhere. The zero Progress is ready for use.
+// ErrUnsound says that a source's paging cannot be trusted, so that no position in it may be kept.
+var ErrUnsound = errors.New("the result cannot be trusted")
+
+// ErrLoop is the error for a link that leads back.
+var ErrLoop = fmt.Errorf("%w: the source's paging goes round in a loop", ErrUnsound)
+
+// Progress follows one chain. The zero Progress is ready for use.
 type Progress struct {
 	seen    map[uint64]bool
 	stalled int
@@ -23,7 +31,7 @@ const (
 func (p *Progress) Step(content, next string) (fresh bool, err error) {
 	switch {
 	case next != "" && p.again("link "+next):
-		return false, fmt.Errorf("%w: the source's paging goes round in a loop", ErrUnsound)
+		return false, ErrLoop
 	case content == "":
 		p.stalled++
 	case p.again("page " + content):
