@@ -1,0 +1,45 @@
+# Runs every job, every five minutes.
+apiVersion: batch/v1
+kind: CronJob
+metadata:
+  name: tidemark
+spec:
+  schedule: "*/5 * * * *"
+  timeZone: Etc/UTC
+  concurrencyPolicy: Forbid
+  startingDeadlineSeconds: 240
+  jobTemplate:
+    spec:
+      # A run that meets this deadline, or fails, is resumed by the next tick.
+      activeDeadlineSeconds: 3600
+      backoffLimit: 0
+      template:
+        spec:
+          restartPolicy: Never
+          automountServiceAccountToken: false
+          # A Service named tidemark would otherwise put TIDEMARK_* variables in the pod.
+          enableServiceLinks: false
+          terminationGracePeriodSeconds: 15
+          securityContext:
+            runAsNonRoot: true
+            runAsUser: 65532
+            seccompProfile: {type: RuntimeDefault}
+          containers:
+            - name: tidemark
+              image: registry.example.com/tidemark:1
+              args: [run, --config, /etc/tidemark/tidemark.yaml]
+              envFrom:
+                - secretRef: {name: tidemark}
+              resources:
+                requests: {cpu: 100m, memory: 128Mi}
+                limits: {memory: 512Mi}
+              securityContext:
+                readOnlyRootFilesystem: true
+                allowPrivilegeEscalation: false
+                capabilities: {drop: [ALL]}
+              volumeMounts:
+                - {name: config, mountPath: /etc/tidemark, readOnly: true}
+                - {name: tmp, mountPath: /tmp}
+          volumes:
+            - {name: config, configMap: {name: tidemark}}
+            - {name: tmp, emptyDir: {}}
