@@ -1,0 +1,63 @@
+# Copy this to tidemark.yaml. Only url, source and entity are needed; a commented
+# key shows its default, or an example. docs/config.md is the reference.
+# ${NAME} takes a value from the environment, and ${file:PATH} from a file.
+
+database: sqlite:tidemark.db      # or postgres://user:password@host/name
+# log_level: info                 # debug, info, warn or error
+# log_format: text                # or json
+# listen: 127.0.0.1:8080          # for `tidemark serve`
+# api_token: ${API_TOKEN}         # without one, the API is read-only and on loopback only
+# archive_dir: tidemark-archive   # where compacted change logs go
+
+sources:
+  erp:
+    url: https://example.my.erp.net/api/domain/odata/
+    # dialect: erpnet             # or odata; found from $metadata. Feeds: cursor, sequence, lamport, search
+    auth:
+      type: oauth2
+      token_url: https://example.my.erp.net/id/connect/token
+      client_id: tidemark
+      client_secret: ${ERP_CLIENT_SECRET}
+      scopes: [read]
+    # auth: {type: bearer, token: "${ERP_TOKEN}"}
+    # auth: {type: basic, username: reader, password: "${ERP_PASSWORD}"}
+    # headers: {X-Api-Key: "${ERP_KEY}"}
+    # query: {sap-client: "100"}  # added to the requests that Tidemark builds
+    # timeout: 2m                 # for one request, body included
+    # retry_for: 10m              # how long one request is tried again
+    # rate_limit: 600/m           # the default for ERP.net
+    # concurrency: 1              # requests in flight, over all this source's jobs
+    # rebase_links: false         # move links to another origin onto this one
+    # ca_file: ca.pem             # a private authority
+    # cert_file: client.pem       # a client certificate,
+    # key_file: client-key.pem    # and its key
+
+jobs:
+  products:
+    source: erp
+    entity: General_Products_Products
+    # table: products             # the job's name; schema.table on PostgreSQL
+    # watermark: AggregateLastUpdateTimeUtc   # a time, date or integer property; delta; none
+    # overlap: 5m                 # how late the source may commit a change
+    # page_size: 1000
+    # select: [PartNumber, Name]  # the key and the stamp are always added
+    # filter: Active eq true
+    # count: true                 # check each read against the service's count
+    # paging: auto                # or link, or key
+    schedule: "*/5 * * * *"       # for `tidemark serve`; UTC unless it starts with CRON_TZ=…
+    repair_schedule: "@daily"     # verify --repair, which finds deletes
+    # stale_after: 1h             # three missed ticks, or 24h with no schedule
+    # deletes: soft               # set _deleted_at; or hard
+    # max_deletes: 20%
+    # max_rejects: 100
+    # changes: false              # keep a change log for downstream readers
+    # webhook_secret: ${HOOK_SECRET}
+
+  orders:
+    source: erp
+    entity: Crm_Sales_SalesOrders
+    expand: [Lines]               # fills the child table orders_lines
+
+  # A job of a feed can also have:
+  #   scope: progress:user:1
+  #   columns: {total: {path: amount.value, type: decimal}}

@@ -1,0 +1,192 @@
+openapi: 3.1.0
+info:
+  title: Tidemark
+  version: "1"
+  description: The API of `tidemark serve`. Every reply has an X-Request-Id header.
+security: [{bearer: []}, {basic: []}]
+paths:
+  /:
+    get:
+      summary: The status page
+      responses:
+        "200": {description: A page with no script, content: {text/html: {}}}
+        default: &error {$ref: "#/components/responses/Error"}
+  /metrics:
+    get:
+      summary: Metrics for Prometheus
+      responses:
+        "200": {description: The text format, content: {text/plain: {}}}
+        default: *error
+  /v1/healthz:
+    get:
+      summary: Whether the process is up
+      security: []
+      responses:
+        "200": {description: It is, content: {application/json: {schema: {type: object, properties: {status: {const: ok}}}}}}
+  /v1/status:
+    get:
+      summary: The health of each job
+      responses:
+        "200": {description: Also when a job is degraded, content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: *error
+  /v1/runs:
+    get:
+      summary: Runs, newest first
+      parameters:
+        - {name: job, in: query, schema: {type: string}}
+        - {name: status, in: query, schema: &status {enum: [queued, running, ok, failed, interrupted]}}
+        - {name: since, in: query, schema: &time {type: string, format: date-time}}
+        - {name: until, in: query, schema: *time}
+        - {name: last, in: query, description: Not with since, schema: {type: string, default: 24h}}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}
+        - {name: cursor, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  results: {type: array, items: {$ref: "#/components/schemas/Run"}}
+                  meta: {type: object, properties: {next_cursor: &maybeText {type: [string, "null"]}}}
+        default: *error
+  /v1/runs/{id}:
+    get:
+      summary: One run
+      parameters: [{name: id, in: path, required: true, schema: &number {type: integer, format: int64}}]
+      responses:
+        "200": {description: The run, content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
+        default: *error
+  /v1/jobs/{job}/run:
+    post:
+      summary: Ask for a run
+      parameters:
+        - &job {name: job, in: path, required: true, schema: {type: string}}
+        - &key {name: Idempotency-Key, in: header, schema: {type: string}}
+      requestBody:
+        content: {application/json: {schema: {type: object, properties: {allow_deletes: {type: boolean}}}}}
+      responses:
+        "202": &accepted {$ref: "#/components/responses/Accepted"}
+        default: *error
+  /v1/jobs/{job}/resync:
+    post:
+      summary: Ask for a resync
+      parameters: [*job, *key]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                since: {type: string, description: "A time with a zone, or the digits of an integer watermark"}
+                ids: {type: array, minItems: 1, items: {type: string}}
+                allow_deletes: {type: boolean}
+      responses: {"202": *accepted, default: *error}
+  /v1/jobs/{job}/webhook:
+    post:
+      summary: Tell of a change in the source
+      security: []
+      parameters:
+        - *job
+        - {name: X-Agents-Webhook-Id, in: header, required: true, schema: {type: string}}
+        - {name: X-Agents-Webhook-Timestamp, in: header, required: true, schema: *number}
+        - {name: X-Agents-Webhook-Signature, in: header, required: true, schema: {type: string, pattern: "^sha256=[0-9a-f]{64}$"}}
+      requestBody: {content: {"*/*": {}}}
+      responses: {"202": *accepted, default: *error}
+  /v1/jobs/{job}/changes:
+    get:
+      summary: The job's change log
+      parameters:
+        - *job
+        - {name: after, in: query, required: true, schema: *number}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 500}}
+      responses:
+        "200": {description: One page, content: {application/json: {schema: {$ref: "#/components/schemas/ChangePage"}}}}
+        "410": *error
+        default: *error
+  /v1/jobs/{job}/changes/ack:
+    post:
+      summary: Move a named reader's position forward
+      parameters: [*job]
+      requestBody: {required: true, content: &ack {application/json: {schema: {$ref: "#/components/schemas/Acknowledgement"}}}}
+      responses:
+        "200": {description: Where the reader now stands, content: *ack}
+        default: *error
+components:
+  securitySchemes:
+    bearer: {type: http, scheme: bearer}
+    basic: {type: http, scheme: basic, description: The token is the password}
+  responses:
+    Accepted:
+      description: The request is stored
+      content: {application/json: {schema: {type: object, properties: {run_id: *number}}}}
+    Error:
+      description: A refusal
+      content: {application/json: {schema: {type: object, properties: {error: {$ref: "#/components/schemas/Error"}}}}}
+  schemas:
+    Error:
+      type: object
+      properties:
+        code:
+          enum: [INVALID_REQUEST, INVALID_TIME, INVALID_LIMIT, INVALID_CURSOR, UNAUTHORIZED, FORBIDDEN, READ_ONLY,
+                 NOT_FOUND, METHOD_NOT_ALLOWED, COMPACTED, TOO_LARGE, UNAVAILABLE]
+        message: {type: string}
+        details: {type: object, properties: {field: {type: string}}}
+        request_id: {type: string}
+    Status:
+      type: object
+      properties:
+        degraded: {type: boolean}
+        jobs: {type: array, items: {$ref: "#/components/schemas/JobStatus"}}
+    JobStatus:
+      type: object
+      properties:
+        job: {type: string}
+        watermark: *maybeText
+        last_success_at: &maybeTime {type: [string, "null"], format: date-time}
+        freshness_ms: {type: [integer, "null"], description: The time since the last success}
+        rejects: *number
+        degraded: {type: boolean}
+    Run:
+      type: object
+      properties:
+        id: *number
+        job: {type: string}
+        kind: {enum: [run, resync, verify, repair]}
+        origin: {enum: [command, schedule, api, webhook]}
+        status: *status
+        reason: {type: [string, "null"], description: Why a run became a resync}
+        created_at: *time
+        started_at: *maybeTime
+        finished_at: *maybeTime
+        read: *number
+        inserted: *number
+        updated: *number
+        unchanged: *number
+        deleted: *number
+        rejected: *number
+        watermark: *maybeText
+        error: *maybeText
+    ChangePage:
+      type: object
+      properties:
+        entries: {type: array, items: {$ref: "#/components/schemas/Change"}}
+        last_sequence: *number
+        latest_sequence: *number
+        has_more: {type: boolean}
+    Change:
+      type: object
+      properties:
+        sequence: *number
+        table_name: {type: string}
+        entity_id: {type: string}
+        operation: {enum: [upsert, delete]}
+        payload: {type: [object, "null"]}
+        created_at: *time
+    Acknowledgement:
+      type: object
+      required: [reader, sequence]
+      properties:
+        reader: {type: string}
+        sequence: *number
