@@ -89,6 +89,7 @@ func TestConfigMistakesNameTheirLineAndFix(t *testing.T) {
 		{inSource("dialect: lamport"), "scope"},
 		{strings.Replace(cleanConfig, "https://", "u:hunter2@", 1), "line 3: sources.erp.url: is not a URL"},
 		{"jobs: &a {x: {<<: &b {<<: *b}}}", "aliases"},
+		{"```yaml\n" + cleanConfig, "code fence"},
 		{"", "empty"},
 	} {
 		_, err := Parse("tidemark.yaml", []byte(c[0]), environment())

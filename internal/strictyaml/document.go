@@ -41,6 +41,7 @@ func Decode(file string, text []byte, env func(string) (string, bool), into any)
 
 var (
 	hardSpace     = regexp.MustCompile("(?m)^[ -]*\u00a0|^[\\w -]*:\u00a0")
+	codeFence     = regexp.MustCompile("(?m)^```")
 	tabIndent     = regexp.MustCompile(`(?m)^ *\t[ \t]*[^#\s]`)
 	bareReference = regexp.MustCompile(`(?m)^[^#"'\n]*[{\[,][^#"'\n]*\$\{`)
 	bareSymbol    = regexp.MustCompile(`(?m)^[^#"'\n]*: +[*@%]`)
@@ -72,6 +73,7 @@ func parse(text []byte) (*yaml.Node, error) {
 		sign *regexp.Regexp
 		fix  string
 	}{
+		{codeFence, "is a Markdown code fence; remove it"},
 		{tabIndent, "is indented with a tab; YAML needs spaces"},
 		{bareSymbol, "has a value that starts with *, @ or %; put it in quotes"},
 		{bareReference, `has ${…} inside { } or [ ]; put it in quotes, as in "${NAME}"`},
