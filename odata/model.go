@@ -77,7 +77,11 @@ func (s *Service) Sets() []string { return slices.Clone(s.model.sets) }
 // followed by keys, navigation properties, a cast or a function.
 func (s *Service) Type(path string) (*Type, error) {
 	var at Property
-	for i, segment := range split.Outside(strings.Trim(path, "/"), '/') {
+	segments := split.Outside(strings.Trim(path, "/"), '/')
+	if _, isSet := s.model.roots[path]; isSet {
+		segments = []string{path} // a set's own name can have a slash
+	}
+	for i, segment := range segments {
 		name, _, hasKey := strings.Cut(segment, "(")
 		next, ok := s.model.roots[name]
 		if i > 0 {

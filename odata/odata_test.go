@@ -118,7 +118,7 @@ func TestPathsLeadToTheirTypes(t *testing.T) {
 	s := offline(t)
 	for path, want := range map[string]string{
 		"Books": "Book", "Branches(1)/books": "Book", "Branches/1/books": "Book", "Main/books('a/b')/Loans": "Loan",
-		"Books/lib.Atlas": "Atlas", "Books/Town.Library.overdue()": "Loan", "Books/delta": "Book",
+		"Books/lib.Atlas": "Atlas", "Books/Town.Library.overdue()": "Loan", "Books/delta": "Book", "old/Loans": "Loan",
 		"Bokos": `did you mean "Books"`, "Main/boks": `did you mean "books"`, "Books('a')": "not a collection",
 	} {
 		found, err := s.Type(path)
@@ -130,7 +130,7 @@ func TestPathsLeadToTheirTypes(t *testing.T) {
 	}
 	atlas, _ := s.Type("Books/lib.Atlas")
 	fee, _ := atlas.Property("Fee")
-	expect.Equal(t, "inherited", fmt.Sprint(atlas.Key, atlas.Open, fee.Type, s.Sets()), "[Code] trueEdm.Decimal[Books Branches Loans]")
+	expect.Equal(t, "inherited", fmt.Sprint(atlas.Key, atlas.Open, fee.Type, s.Sets()), "[Code] trueEdm.Decimal[Books Branches Loans old/Loans]")
 }
 
 func TestKeysAreReadFromIDs(t *testing.T) {

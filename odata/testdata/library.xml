@@ -33,6 +33,7 @@
         <EntitySet Name="Books" EntityType="Town.Library.Book"/>
         <EntitySet Name="Loans" EntityType="lib.Loan"/>
         <EntitySet Name="Branches" EntityType="lib.Branch"/>
+        <EntitySet Name="old/Loans" EntityType="lib.Loan"/>
         <Singleton Name="Main" Type="lib.Branch"/>
       </EntityContainer>
     </Schema>
