@@ -21,7 +21,7 @@ func TestWorkerThatLostItsLockCannotCommitOverItsSuccessor(t *testing.T) {
 	w := postgresWorld(t)
 	w.fill(50)
 	resume := w.stall(w.Context())
-	w.db.Do("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND state = 'idle in transaction'")
+	w.db.Do("SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = current_database() AND state = 'idle in transaction'")
 	w.stage.Intercept(nil)
 	expect.Equal(w, "read by the successor", w.run().Read, 30)
 	mark := w.watermark()

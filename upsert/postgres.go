@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
-	"database/sql/driver"
 	"errors"
 	"fmt"
 	"net"
@@ -56,7 +55,7 @@ func openPostgres(address string) (*Store, error) {
 	p := &postgres{watchdog: newWatchdog(config)}
 	connector.Dialer(p.watchdog)
 	db := sqlx.NewDb(sql.OpenDB(connector), "postgres")
-	db.SetMaxIdleConns(8)
+	db.SetMaxIdleConns(idleConnections)
 	db.SetConnMaxIdleTime(time.Minute)
 	return &Store{db: db, dialect: p}, nil
 }
@@ -77,7 +76,7 @@ func (p *postgres) explain(err error) error {
 		return err
 	case p.watchdog.tripped():
 		return fmt.Errorf("%w (%w); the next run goes on from the last commit", errSilent, err)
-	case errors.Is(err, driver.ErrBadConn), errors.Is(err, sql.ErrConnDone), errors.As(err, new(*net.OpError)):
+	case connectionLost(err):
 		return fmt.Errorf("the connection was lost (%w); the next run goes on from the last commit", err)
 	case refused == nil:
 		return err

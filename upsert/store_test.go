@@ -120,6 +120,14 @@ func TestFullSQLiteFileFailsTheBatchAndRejectsNothing(t *testing.T) {
 	expect.Equal(t, "fault and state", fmt.Sprint(large.Fault, db.Text("SELECT state FROM tidemark_jobs")), "<nil>")
 }
 
+func TestIdleConnectionsThatWereEndedFailNothing(t *testing.T) {
+	db := testdb.Postgres(t)
+	s := open(t, db.Address)
+	lease(t, s).Release()
+	db.Do("SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()")
+	lease(t, s).Release()
+}
+
 // silencer passes connections on to a server until it is told to swallow everything.
 func silencer(t *testing.T, address string) (proxied string, silent *atomic.Bool) {
 	t.Helper()

@@ -2,8 +2,11 @@ package upsert
 
 import (
 	"context"
+	"database/sql"
+	"database/sql/driver"
 	"errors"
 	"iter"
+	"net"
 	"strings"
 
 	"github.com/jmoiron/sqlx"
@@ -31,27 +34,39 @@ type target struct {
 // lines yields COPY lines, each of which is good only until the next.
 type lines = iter.Seq[[]byte]
 
+// idleConnections is how many connections are kept for later.
+const idleConnections = 8
+
+// beginTx calls after once the transaction has ended, or could not begin.
 func beginTx(ctx context.Context, db *sqlx.DB, after func()) (*Tx, error) {
-	conn, err := db.Connx(ctx)
-	if err != nil {
-		after()
-		return nil, err
+	for tries := 0; ; tries++ {
+		conn, err := db.Connx(ctx)
+		if err != nil {
+			after()
+			return nil, err
+		}
+		// Work stops on its own context. Were the transaction to have it too, database/sql
+		// would roll back from another goroutine, in the middle of a COPY.
+		tx, err := conn.BeginTxx(context.WithoutCancel(ctx), nil)
+		if err == nil {
+			return &Tx{conn: conn, sql: tx, after: after}, nil
+		}
+		_ = conn.Close() // a broken one is dropped
+		// After a restart of the server, each idle connection fails once.
+		if !connectionLost(err) || tries == idleConnections {
+			after()
+			return nil, err
+		}
 	}
-	tx := &Tx{conn: conn, after: after}
-	// Work stops on its own context. Were the transaction to have it too, database/sql
-	// would roll back from another goroutine, in the middle of a COPY.
-	if tx.sql, err = conn.BeginTxx(context.WithoutCancel(ctx), nil); err != nil {
-		tx.end()
-		return nil, err
-	}
-	return tx, nil
+}
+
+func connectionLost(err error) bool {
+	return errors.Is(err, driver.ErrBadConn) || errors.Is(err, sql.ErrConnDone) || errors.As(err, new(*net.OpError))
 }
 
 // end undoes whatever was not committed. If that fails the connection is gone, which undoes it too.
 func (tx *Tx) end() {
-	if tx.sql != nil {
-		_ = tx.sql.Rollback()
-	}
+	_ = tx.sql.Rollback()
 	_ = tx.conn.Close()
 	tx.after()
 }
