@@ -215,13 +215,15 @@ func TestCheckShowsThePlanAndChangesNothing(t *testing.T) {
 
 func TestSecretsAreNeitherShownNorStored(t *testing.T) {
 	onBoth(t, fixtures.ERPNet, func(w *world) {
-		const key, token = "k3y/with+signs", "bearer-8675309"
+		const key, token = "k3y/with+signs ==", "bearer-8675309"
 		w.source["query"], w.source["auth"] = settings{"api-key": key}, settings{"type": "bearer", "token": token}
 		w.fill(30)
 		w.refuse(3, forever, http.StatusForbidden, `{"error":{"message":"bad `+key+` and `+token+`"}}`)
 		result := w.fails(Request{}, "bad [hidden] and [hidden]")
 		stored := w.db.Text("SELECT * FROM tidemark_jobs") + w.db.Text("SELECT * FROM tidemark_runs")
-		expect.Omits(w, stored+w.log.String()+*result.Error, "k3y", token)
+		previews, err := w.worker().Check(w.Context(), "items")
+		expect.NoError(w, err)
+		expect.Omits(w, previews[0].Request+stored+w.log.String()+*result.Error, "k3y", token)
 		w.stage.Intercept(nil)
 		w.requests()
 		expect.Equal(w, "read by the resumed run", w.run().Read, 10)
