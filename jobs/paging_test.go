@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -227,4 +228,39 @@ func TestRangesThatMissRowsGiveWayToOneRead(t *testing.T) {
 	})
 	w.run()
 	w.inSync()
+}
+
+func TestRepeatedRecordDoesNotHideASkippedOne(t *testing.T) {
+	w := onSQLite(t, fixtures.ERPNet)
+	w.service.OffsetLinks = true
+	w.fill(50)
+	w.intercept(func(n int, _ http.ResponseWriter, _ *http.Request, _ http.Handler) bool {
+		switch n {
+		case 2:
+			w.put(0, "pushes item 10 onto the second page", 0)
+		case 3:
+			w.remove(1) // and this pulls item 20 off the third
+		}
+		return false
+	})
+	w.run()
+	expect.Equal(w, "the row that was skipped", w.value("name", 20), "item 20")
+}
+
+func TestServiceThatIgnoresTheKeyFilterIsReadByItsQuotedOffsets(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.service.OffsetLinks = true
+	w.fill(25)
+	w.intercept(func(_ int, rw http.ResponseWriter, r *http.Request, next http.Handler) bool {
+		query, page := r.URL.Query(), httptest.NewRecorder()
+		query.Del("$filter")
+		query.Set("$skiptoken", strings.Trim(query.Get("$skiptoken"), "'"))
+		r.URL.RawQuery = query.Encode()
+		next.ServeHTTP(page, r)
+		_, _ = rw.Write(regexp.MustCompile(`skiptoken=(\d+)`).ReplaceAll(page.Body.Bytes(), []byte("skiptoken='$1'")))
+		return true
+	})
+	w.run()
+	w.inSync()
+	expect.Says(w, &w.log, "does not sort", "links are offsets")
 }

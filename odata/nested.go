@@ -96,7 +96,7 @@ func (n nesting) gather(ctx context.Context, base *url.URL, inline rawjson.Value
 		if err != nil {
 			return nil, err
 		}
-		if _, err := progress.Step(string(bytes.Join(page.Records, nil)), page.Next); err != nil {
+		if err := progress.Step(string(bytes.Join(page.Records, nil)), page.Next); err != nil {
 			return nil, err
 		}
 		for _, item := range page.Records {

@@ -92,7 +92,7 @@ func (s *Service) Pages(ctx context.Context, q Query) iter.Seq2[*Page, error] {
 		for link := s.URL(q); link != ""; {
 			page, err := s.Get(ctx, q, link)
 			if err == nil {
-				_, err = progress.Step(string(bytes.Join(page.Records, nil)), page.Next)
+				err = progress.Step(string(bytes.Join(page.Records, nil)), page.Next)
 			}
 			if !yield(page, err) || err != nil {
 				return

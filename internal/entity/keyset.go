@@ -10,7 +10,7 @@ import (
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
-var offsetLink = regexp.MustCompile(`(?i)[?&](?:\$|%24)?skip(token)?=(\d+)(?:&|$)`)
+var offsetLink = regexp.MustCompile(`(?i)[?&](?:\$|%24)?skip(token)?=(?:'|%27)?(\d+)(?:'|%27)?(?:&|$)`)
 
 func (s *Source) canPageByKey() bool {
 	return s.service.Dialect() != odata.ERPNet && s.Watermark != Delta && s.key != nil

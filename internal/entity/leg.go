@@ -32,14 +32,14 @@ type leg struct {
 }
 
 func (r *read) readLeg(ctx context.Context, l *leg) error {
-	var progress paging.Progress
+	var h history
 	for !l.Done {
 		q, link := r.request(l)
 		page, err := r.get(ctx, q, link)
 		if err != nil {
 			return r.classify(l, fmt.Errorf("page %d: %w", l.Pages+1, err))
 		}
-		next, err := r.step(*l, page, &progress)
+		next, err := r.step(*l, page, &h)
 		if err == nil && r.tracksChanges() {
 			err = r.refetchNested(ctx, page.Records)
 		}
@@ -84,7 +84,7 @@ func (r *read) request(l *leg) (odata.Query, string) {
 }
 
 // step returns a leg as it stands after a page.
-func (r *read) step(l leg, page *odata.Page, progress *paging.Progress) (leg, error) {
+func (r *read) step(l leg, page *odata.Page, h *history) (leg, error) {
 	if l.Pages == 0 {
 		l.Count = page.Count
 		if len(r.Legs) == 1 {
@@ -107,31 +107,22 @@ func (r *read) step(l leg, page *odata.Page, progress *paging.Progress) (leg, er
 		r.ranges = ranges
 		return l, errLarge
 	}
-	return l, r.tally(&l, page, progress)
+	return l, r.tally(&l, page, h)
 }
 
-// tally counts a page's records, unless they came before.
-func (r *read) tally(l *leg, page *odata.Page, progress *paging.Progress) error {
-	var content string
-	if n := len(page.Records); n > 0 {
-		content = fmt.Sprint(n)
-		for _, end := range r.rows([][]byte{page.Records[0], page.Records[n-1]})() {
-			if content += "\n" + string(end.Key); end.Key == "" || r.Watermark == Delta {
-				content += string(end.Raw)
-			}
-		}
-	}
+// tally counts a page's records, but for those that came before: a repeat must not make up for a record that was skipped.
+func (r *read) tally(l *leg, page *odata.Page, h *history) error {
+	content, repeats := h.add(page.Records, r.recordID)
+	l.Got += int64(len(page.Records) - repeats)
 	onward := l.Link
 	if onward == "" && !l.Done {
 		onward = fmt.Sprint(l.Fixed, strings.Join(l.After, ","))
 	}
-	fresh, err := progress.Step(content, onward)
-	if fresh {
-		l.Got += int64(len(page.Records))
-	}
-	switch {
+	switch err := h.Step(content, onward); {
 	case err != nil:
 		return r.withoutKeyPaging(fmt.Errorf("page %d: %w", l.Pages, err))
+	case repeats > 0 && r.Mode == "key":
+		return r.withoutKeyPaging(fmt.Errorf("%w: page %d repeats keys, so the service does not sort by them", paging.ErrUnsound, l.Pages))
 	case l.Done && r.tracksChanges() && page.Delta == "":
 		return errNoDeltaLink
 	}

@@ -118,8 +118,7 @@ func step(progress *paging.Progress, b batch) error {
 	if n := len(b.items); n > 0 {
 		content = fmt.Sprintf("%d %s %s", n, b.items[0].raw, b.items[n-1].raw)
 	}
-	_, err := progress.Step(content, b.next.Cursor)
-	return err
+	return progress.Step(content, b.next.Cursor)
 }
 
 func (f *Feed) end(req source.Request, at place) source.End {

@@ -27,23 +27,22 @@ const (
 )
 
 // Step notes a page by what identifies its content, which is empty for an empty
-// page, and by the link that follows it. It reports whether the content is new.
-func (p *Progress) Step(content, next string) (fresh bool, err error) {
+// page, and by the link that follows it.
+func (p *Progress) Step(content, next string) error {
 	switch {
 	case next != "" && p.again("link "+next):
-		return false, ErrLoop
+		return ErrLoop
 	case content == "":
 		p.stalled++
 	case p.again("page " + content):
 		p.stalled += repeatWeight
 	default:
 		p.stalled = 0
-		return true, nil
 	}
 	if p.stalled > patience && next != "" {
-		return false, fmt.Errorf("%w: the source's paging makes no progress, and keeps sending empty or repeated pages", ErrUnsound)
+		return fmt.Errorf("%w: the source's paging makes no progress, and keeps sending empty or repeated pages", ErrUnsound)
 	}
-	return false, nil
+	return nil
 }
 
 func (p *Progress) again(text string) bool {
