@@ -66,7 +66,7 @@ func (r *run) save(b batch, advance func(*pass)) error {
 		return r.noteSeen(ctx, tx, b, now.state.Pass)
 	})
 	if rejected := r.state.Pass.Rejected; err == nil && rejected > int64(r.job.MaxRejects) {
-		return &limitError{fmt.Sprintf("%d records were rejected, which is more than max_rejects (%d); see why with `tidemark rejects %s`",
+		return deadEnd{fmt.Errorf("%d records were rejected, which is more than max_rejects (%d); see why with `tidemark rejects %s`",
 			rejected, r.job.MaxRejects, r.job.name)}
 	}
 	return err
@@ -75,10 +75,8 @@ func (r *run) save(b batch, advance func(*pass)) error {
 // commitRows stores records that were asked for by key, and leaves the pass where it is.
 func (r *run) commitRows(b batch) error { return r.save(b, func(*pass) {}) }
 
-// A limitError stops a run that went past one of its job's limits.
-type limitError struct{ message string }
-
-func (e *limitError) Error() string { return e.message }
+// A deadEnd is a fault that a resumed pass would only meet again, so the next run starts afresh.
+type deadEnd struct{ error }
 
 // recordFailure puts a failure in the history. The stored state stays as the last commit
 // left it, since a commit that seemed to fail may not have, unless its pass must not be resumed.
@@ -87,9 +85,9 @@ func (r *run) recordFailure(fault error) {
 	if c.Run.Status == upsert.Interrupted && (c.Run.Origin == originAPI || c.Run.Origin == originWebhook) {
 		c.Run.Status, c.Run.Error = upsert.Queued, nil // somebody was promised this run
 	}
-	_, pastLimit := errors.AsType[*limitError](fault)
+	_, isDeadEnd := errors.AsType[deadEnd](fault)
 	err := r.lease.Commit(r.writing, func(*upsert.Tx) (_ upsert.Checkpoint, err error) {
-		if (pastLimit || errors.Is(fault, paging.ErrUnsound)) && r.request.Kind != Verify && !r.table.Pending() {
+		if (isDeadEnd || errors.Is(fault, paging.ErrUnsound)) && r.request.Kind != Verify && !r.table.Pending() {
 			r.state.Pass = pass{}
 			c.State, err = r.state.encode(r.config.secrets)
 		}

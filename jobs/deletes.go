@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/upsert"
+	"github.com/tidemark-sync/tidemark/watermark"
 )
 
 // Losing this many rows is never refused, whatever share of a small table they are.
@@ -17,9 +19,13 @@ const fewDeletes = 10
 // gives the records that come to handle, and returns the keys that did not.
 func (r *run) findGone(ctx context.Context, handle func(batch) error) (gone Finding, err error) {
 	guard := r.deleteGuard()
+	// A feed cannot be asked for keys, but a record that the pass missed has changed since the pass began.
+	again := source.Request{Since: r.rule.Since(watermark.Mark{Stamp: watermark.At(r.state.Pass.Read.Began)})}
 	err = r.store.Unseen(ctx, r.table, r.state.Pass.ID, func(keys []row.Key) (err error) {
-		if r.shape.ByKey {
-			if keys, err = r.askFor(ctx, keys, handle); err != nil {
+		if again.Keys = keys; r.shape.AsksAgain {
+			if keys, err = r.askFor(ctx, again, handle); reply.RefusedForGood(err) {
+				return deadEnd{err}
+			} else if err != nil {
 				return err
 			}
 		}
@@ -31,16 +37,16 @@ func (r *run) findGone(ctx context.Context, handle func(batch) error) (gone Find
 	return gone, err
 }
 
-// askFor gives the records of some keys to handle, and returns the keys that have none.
-func (r *run) askFor(ctx context.Context, keys []row.Key, handle func(batch) error) (absent []row.Key, err error) {
+// askFor gives the records of a request's keys to handle, and returns the keys that have none.
+func (r *run) askFor(ctx context.Context, request source.Request, handle func(batch) error) (absent []row.Key, err error) {
 	came := map[row.Key]bool{}
-	_, err = r.pull(ctx, source.Request{Keys: keys}, func(b batch) error {
+	_, err = r.pull(ctx, request, func(b batch) error {
 		for i := range b.rows {
 			came[b.rows[i].Key] = true
 		}
 		return handle(b)
 	})
-	for _, key := range keys {
+	for _, key := range request.Keys {
 		if !came[key] {
 			absent = append(absent, key)
 		}
@@ -66,7 +72,7 @@ func (r *run) deleteGuard() func(ctx context.Context, gone int64) error {
 		if gone <= allowed {
 			return nil
 		}
-		return &limitError{fmt.Sprintf("the source no longer has at least %d of the %d live rows, which is more than max_deletes, so none was deleted; "+
+		return deadEnd{fmt.Errorf("the source no longer has at least %d of the %d live rows, which is more than max_deletes, so none was deleted; "+
 			"if they are really gone, run again with --allow-deletes", gone, live)}
 	}
 }

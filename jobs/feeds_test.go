@@ -187,3 +187,12 @@ func TestFeedThatBreaksItsContractFails(t *testing.T) {
 		w.fails(Request{}, says)
 	}
 }
+
+func TestRecordThatMovesDuringAResyncIsNotDeleted(t *testing.T) {
+	t.Parallel()
+	w := feedWorld(t, testdb.SQLite(t), "search", "v1/search")
+	w.post("a", "b", "c")
+	w.run()
+	w.before(2, func() { w.post("a") })
+	expect.Equal(w, "deleted", w.do(Request{Kind: Resync}).Deleted, 0)
+}

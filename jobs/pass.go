@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/source"
@@ -52,6 +53,8 @@ func (r *run) choosePass(ctx context.Context) (source.Request, error) {
 	if r.overwrite && request.Full() && r.shape.Rewinds && r.state.Reload == "" {
 		r.state.Reload = "a resync was not finished"
 	}
+	// A saved link holds the old page size, and a smaller one may be the cure for what stopped the pass.
+	kind = fmt.Sprintf("%s, pages of %d %s", kind, r.job.PageSize, r.job.Paging)
 	p := &r.state.Pass
 	if r.resumed = p.Kind == kind && p.Position != ""; r.resumed {
 		r.log.Info("resuming", "run", p.ID, "records", p.Records)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
@@ -20,7 +21,7 @@ func (r *run) resyncKeys(ctx context.Context) error {
 	}
 	slices.Sort(keys)
 	r.overwrite, r.state.Pass = true, pass{ID: r.record.ID}
-	absent, err := r.askFor(ctx, slices.Compact(keys), r.commitRows)
+	absent, err := r.askFor(ctx, source.Request{Keys: slices.Compact(keys)}, r.commitRows)
 	if err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tidemark-sync/tidemark/fixtures"
 	"github.com/tidemark-sync/tidemark/internal/expect"
+	"github.com/tidemark-sync/tidemark/internal/testdb"
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
@@ -105,6 +106,22 @@ func TestRefusedPositionReadsTheWindowAgain(t *testing.T) {
 	expect.Equal(w, "read after refused credentials", w.fails(Request{}, "401").Read, 0)
 	w.refuse(1, 3, http.StatusInternalServerError, "bad skip token")
 	expect.Equal(w, "counts", w.run().Counts, upsert.Counts{Read: 30, Inserted: 10, Unchanged: 20})
+}
+
+func TestPositionThatLeadsNowhereNeverBlocksTheJob(t *testing.T) {
+	t.Parallel()
+	for name, meddle := range map[string]func(*world){
+		"a web page":          func(w *world) { w.refuse(1, 1, http.StatusOK, "<html>Session expired</html>") },
+		"a smaller page size": func(w *world) { w.job["page_size"] = 5 },
+	} {
+		w := serviceWorld(t, testdb.SQLite(t), fixtures.ERPNet)
+		w.fill(30)
+		w.refuse(3, forever, http.StatusGatewayTimeout, "")
+		w.fails(Request{}, "504")
+		w.stage.Intercept(nil)
+		meddle(w)
+		expect.Equal(w, name, w.run().Read, 30)
+	}
 }
 
 func TestAnotherKindOfRunDropsThePosition(t *testing.T) {

@@ -100,14 +100,15 @@ func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
 				wrong.rows = append(wrong.rows, *cmp.Or(s.reject, s.latest))
 			}
 		}
-		now.state.Pass.Records += int64(len(b.rows))
+		p := &now.state.Pass
+		p.Records, p.Read.Began = p.Records+int64(len(b.rows)), cmp.Or(p.Read.Began, b.began)
 		return v.noteSeen(ctx, tx, b, now.state.Pass)
 	})
 	if err == nil && v.request.Kind == Repair && wrong.rows != nil {
 		err = v.commitRows(wrong)
 	}
 	if err == nil && v.request.Kind == Repair && fetch != nil {
-		_, err = v.askFor(ctx, fetch, v.commitRows)
+		_, err = v.askFor(ctx, source.Request{Keys: fetch}, v.commitRows)
 	}
 	return err
 }

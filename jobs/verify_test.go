@@ -124,3 +124,17 @@ func TestRowThatAListingSkipsIsNotDeleted(t *testing.T) {
 	expect.Equal(w, "counts", w.run().Counts, upsert.Counts{Read: 14, Unchanged: 14, Deleted: 1})
 	w.inSync()
 }
+
+func TestRefusedSecondQuestionDeletesNothingAndBlocksNoChanges(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.job["watermark"] = "none"
+	w.fill(5)
+	w.run()
+	w.remove(5)
+	w.refuse(2, 2, http.StatusBadRequest, "no filters here")
+	w.fails(Request{}, "by key")
+	expect.Equal(w, "rows", w.liveRows(), 5)
+	w.put(1, "changed", 0)
+	w.run()
+	w.inSync()
+}

@@ -81,7 +81,7 @@ func New(service *odata.Service, client *transport.Client, o Options) (*Source, 
 
 // Shape describes the job's tables and stamps.
 func (s *Source) Shape() source.Shape {
-	return source.Shape{Layout: s.layout.tables, Stamps: s.kind, ByKey: s.key != nil}
+	return source.Shape{Layout: s.layout.tables, Stamps: s.kind, ByKey: s.key != nil, AsksAgain: s.key != nil}
 }
 
 // Describe returns the first request of a read.

@@ -106,7 +106,7 @@ func New(client *transport.Client, o Options) *Feed {
 // Shape describes the job's table and stamps.
 func (f *Feed) Shape() source.Shape {
 	return source.Shape{
-		Layout: row.Layout{f.table}, Stamps: f.contract.stamps,
+		Layout: row.Layout{f.table}, Stamps: f.contract.stamps, AsksAgain: f.contract.stamps != watermark.None,
 		Events: f.isChangeList(), Rewinds: f.contract.stamps == watermark.None,
 	}
 }

@@ -21,7 +21,7 @@ var errNewWindow = errors.New("the window must be asked for anew")
 // Read hands each page of a request to emit.
 func (f *Feed) Read(ctx context.Context, req source.Request, emit source.Emit) (source.End, error) {
 	if req.Keys != nil {
-		return source.End{}, f.readKeys(ctx, req.Keys, emit)
+		return source.End{}, f.readKeys(ctx, req, emit)
 	}
 	if f.wantsSnapshot(req) {
 		if at, err := f.readSnapshot(ctx, emit); !errors.Is(err, errNoSnapshot) {
@@ -138,11 +138,15 @@ func (f *Feed) end(req source.Request, at place) source.End {
 	return end
 }
 
-// readKeys picks some keys out of a full read, since no feed can be asked for them.
-func (f *Feed) readKeys(ctx context.Context, keys []row.Key, emit source.Emit) error {
-	_, err := f.Read(ctx, source.Request{Listing: true}, func(page source.Page) error {
+// readKeys picks some keys out of a listing, since no feed can be asked for them.
+func (f *Feed) readKeys(ctx context.Context, req source.Request, emit source.Emit) error {
+	wanted := map[row.Key]bool{}
+	for _, key := range req.Keys {
+		wanted[key] = true
+	}
+	_, err := f.Read(ctx, source.Request{Listing: true, Since: req.Since}, func(page source.Page) error {
 		return emit(source.Page{Rows: func() []row.Row {
-			return slices.DeleteFunc(page.Rows(), func(r row.Row) bool { return !slices.Contains(keys, r.Key) })
+			return slices.DeleteFunc(page.Rows(), func(r row.Row) bool { return !wanted[r.Key] })
 		}})
 	})
 	if errors.Is(err, source.ErrNoListing) {

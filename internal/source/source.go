@@ -9,6 +9,7 @@ import (
 
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/transport"
 	"github.com/tidemark-sync/tidemark/watermark"
 )
 
@@ -19,6 +20,8 @@ type Shape struct {
 	Stamps watermark.Kind
 	// ByKey says that asking for a few keys is cheap.
 	ByKey bool
+	// AsksAgain says that a record which a full read missed can be had by asking for its key.
+	AsksAgain bool
 	// Events says that records are a history, which may be replayed. Stamps then
 	// order them even in a resync, and tombstones must be remembered.
 	Events bool
@@ -32,7 +35,7 @@ type Request struct {
 	Since watermark.Stamp
 	// Cursor is the End.Cursor of the last finished read.
 	Cursor string
-	// Keys asks for just these records.
+	// Keys asks for just these records. Since then only tells a source that must search for them where to start.
 	Keys []row.Key
 	// Listing demands each record once, as it is now. A source that cannot give that fails with ErrNoListing.
 	Listing bool
@@ -83,12 +86,13 @@ var (
 	ErrNoListing = errors.New("this feed has only changes and no full read, so there is nothing to compare the table with")
 )
 
-// Resuming classifies the fault of the first request after a resume.
+// Resuming classifies the fault of the first request after a resume. The position is
+// kept only if the fault may pass, or is one of credentials.
 func Resuming(err error) error {
-	if reply.RefusedForGood(err) {
-		return fmt.Errorf("%w: %w", ErrPositionLost, err)
+	if transport.GaveUp(err) || errors.Is(err, context.Canceled) || reply.Status(err) != 0 && !reply.RefusedForGood(err) {
+		return err
 	}
-	return err
+	return fmt.Errorf("%w: %w", ErrPositionLost, err)
 }
 
 // Guard turns a panic in work into an error, so that one job cannot bring the others down.

@@ -117,7 +117,7 @@ func tokenError(err error) error {
 // An issuerBusyError is a passing fault of the token endpoint. It hides its
 // status, which says nothing of the request that needed the token.
 type issuerBusyError struct {
-	refusal error
+	refusal *reply.Error
 	wait    time.Duration
 }
 

@@ -32,17 +32,18 @@ func (r *retrier) RoundTrip(req *http.Request) (*http.Response, error) {
 	for {
 		resp, fault := r.next.RoundTrip(req)
 		var wait time.Duration
+		var status int
 		if fault == nil {
 			r.answered.Store(true)
 			if resp.StatusCode < http.StatusBadRequest {
 				return resp, nil
 			}
 			body, _ := reply.Buffer(resp, reply.MaxPage) // the limiter has read it
-			fault, wait = reply.NewError(resp, reply.ToUTF8(body)), askedWait(resp)
+			fault, wait, status = reply.NewError(resp, reply.ToUTF8(body)), askedWait(resp), resp.StatusCode
 		} else if busy, ok := errors.AsType[issuerBusyError](fault); ok {
-			wait = busy.wait
+			wait, status = busy.wait, busy.refusal.Status
 		}
-		if reply.Status(fault) == http.StatusInternalServerError {
+		if status == http.StatusInternalServerError {
 			// ERP.net answers every bad request with a 500, which would fail for ever.
 			if serverErrors++; serverErrors > 2 {
 				return nil, fault
@@ -61,7 +62,7 @@ func (r *retrier) RoundTrip(req *http.Request) (*http.Response, error) {
 func (c *Client) Whole(ctx context.Context, fetch func() error) error {
 	for tries := c.retry.begin(); ; {
 		fault := fetch()
-		if _, spent := errors.AsType[spentError](fault); spent || !errors.Is(fault, io.ErrUnexpectedEOF) {
+		if is[spentError](fault) || !errors.Is(fault, io.ErrUnexpectedEOF) {
 			return fault
 		}
 		if err := tries.wait(ctx, fault, 0); err != nil {
@@ -108,6 +109,11 @@ type finalError struct{ error }
 type spentError struct{ error }
 
 func (e spentError) Unwrap() error { return e.error }
+
+// GaveUp reports whether a request failed on a fault that may yet pass.
+func GaveUp(err error) bool {
+	return is[spentError](err) && reply.Status(err) != http.StatusInternalServerError
+}
 
 // tries is the waiting of one request.
 type tries struct {

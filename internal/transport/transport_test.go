@@ -100,6 +100,7 @@ func TestWaitsThatASourceAsksFor(t *testing.T) {
 		{429, []string{"Retry-After", "2.5"}, 2500 * time.Millisecond},
 		{503, []string{"Retry-After", now.Add(time.Minute).Format(http.TimeFormat)}, time.Minute},
 		{503, []string{"Retry-After", "NaN"}, 0},
+		{503, []string{"X-RateLimit-Reset", "4"}, 4 * time.Second},
 		{429, []string{"X-RateLimit-Reset", "30", "Retry-After", "2"}, 30 * time.Second},
 		{429, []string{"X-RateLimit-Reset", fmt.Sprint(now.Unix() + 7)}, 7 * time.Second},
 		{200, []string{"X-RateLimit-Reset", "30", "X-RateLimit-Remaining", "1"}, 0},
