@@ -196,3 +196,26 @@ func TestRecordThatMovesDuringAResyncIsNotDeleted(t *testing.T) {
 	w.before(2, func() { w.post("a") })
 	expect.Equal(w, "deleted", w.do(Request{Kind: Resync}).Deleted, 0)
 }
+
+func TestLogWithHolesDeletesNothing(t *testing.T) {
+	t.Parallel()
+	w := feedWorld(t, testdb.SQLite(t), "sequence", "sync")
+	w.feed.NoSnapshot = true
+	w.post("a", "b", "c")
+	w.run()
+	entry := func(sequence int, key string) string {
+		return fmt.Sprintf(`{"sequence":%d,"table_name":"items","entity_id":%q,"operation":"upsert","payload":{"v":%[2]q}}`, sequence, key)
+	}
+	for _, log := range []string{`[` + entry(1, "a") + `,` + entry(3, "c") + `],"last_sequence":3,"latest_sequence":3`, `[],"last_sequence":0,"latest_sequence":0`} {
+		w.refuse(2, 2, http.StatusOK, `{"has_more":false,"entries":`+log+`}`)
+		w.do(Request{Kind: Resync})
+		w.holds("a b c")
+	}
+	w.intercept(func(n int, rw http.ResponseWriter, r *http.Request, _ http.Handler) bool {
+		if n == 1 {
+			http.Redirect(rw, r, "/expired-signed-url", http.StatusFound)
+		}
+		return n == 1
+	})
+	w.fails(Request{Kind: Resync}, "snapshot: 404")
+}

@@ -52,8 +52,10 @@ type place struct {
 	Until time.Time `json:"until,omitzero"`
 	// ReadAt is the source's clock when a numbered log was last read.
 	ReadAt time.Time `json:"read_at,omitzero"`
-	// Gap says that a log, read from its start, had lost its first entries.
+	// Gap says that a log was empty or lacked entries, so that it does not name every record.
 	Gap bool `json:"gap,omitempty"`
+	// AfterSnapshot marks the place that a snapshot stands at, which a compacted log may end before.
+	AfterSnapshot bool `json:"-"`
 	// Done marks the position after a read's last page.
 	Done bool `json:"done,omitempty"`
 }

@@ -44,8 +44,8 @@ func (f *Feed) Read(ctx context.Context, req source.Request, emit source.Emit) (
 		}
 		return emit(page)
 	})
-	if at.Gap {
-		f.Log.Warn("the log has lost its start and there is no snapshot, so records that have not changed since are missing")
+	if at.Gap && req.Full() && at.number() > 0 {
+		f.Log.Warn("the log lacks some entries and there is no snapshot, so records may be missing, and none is deleted for being absent")
 	}
 	return f.end(req, at), err
 }

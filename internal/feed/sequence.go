@@ -40,7 +40,7 @@ func parseLog(f *Feed, at place, body rawjson.Value) (b batch, err error) {
 	switch b.more, ok = boolean(body.Get("has_more")); {
 	case !ok || lastErr != nil || latestErr != nil || !records.IsArray() && string(records) != "null":
 		return b, f.lacks("entries, last_sequence, latest_sequence or has_more")
-	case latest < after:
+	case latest < after && !at.AfterSnapshot:
 		return b, fmt.Errorf("%w: its log ends at %d, before the stored %d, so the store was replaced", source.ErrExpired, latest, after)
 	case !at.ReadAt.IsZero() && now.Sub(at.ReadAt) > logKept:
 		return b, fmt.Errorf("%w: it was last read more than 7 days ago", source.ErrExpired)
@@ -61,7 +61,7 @@ func parseLog(f *Feed, at place, body rawjson.Value) (b batch, err error) {
 	}
 	last = max(last, after)
 	b.next, b.left = place{Cursor: strconv.FormatInt(last, 10), ReadAt: now, Gap: at.Gap}, latest-last
-	if after == 0 && latest > 0 && (len(entries) == 0 || entries[0].sequence > 1) {
+	if int64(len(b.items)) < last-after || last == 0 || !b.more && last < latest {
 		b.next.Gap = true
 	}
 	return b, nil

@@ -34,7 +34,7 @@ func (f *Feed) readSnapshot(ctx context.Context, emit source.Emit) (at place, er
 	}
 	defer os.Remove(file.Name())
 	defer file.Close()
-	if _, err := f.send(transport.ToFile(ctx, file), snapshotCall); reply.Status(err) == http.StatusNotFound {
+	if _, err := f.send(transport.ToFile(ctx, file), snapshotCall); reply.Status(err) == http.StatusNotFound && !reply.Redirected(err) {
 		return at, errNoSnapshot
 	} else if err != nil {
 		return at, fmt.Errorf("snapshot: %w", err)
@@ -82,7 +82,7 @@ func (f *Feed) readSnapshot(ctx context.Context, emit source.Emit) (at place, er
 // readTail returns the last entry for each key that the log has after a sequence.
 func (f *Feed) readTail(ctx context.Context, after int64) (map[row.Key]item, place, error) {
 	changed := map[row.Key]item{}
-	at, err := f.follow(ctx, source.Request{}, place{Cursor: strconv.FormatInt(after, 10)}, func(b batch) error {
+	at, err := f.follow(ctx, source.Request{}, place{Cursor: strconv.FormatInt(after, 10), AfterSnapshot: true}, func(b batch) error {
 		for _, it := range b.items {
 			key, err := it.key()
 			if err != nil {

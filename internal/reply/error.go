@@ -20,6 +20,8 @@ type Error struct {
 	Code, Message string
 	// RequestID is the X-Request-Id header, to quote to the service's operators.
 	RequestID string
+
+	redirected bool
 }
 
 var markupMessage = regexp.MustCompile(`(?is)<(?:(?:\w+:)?message|title)\b[^>]*>([^<]*)<`)
@@ -27,6 +29,7 @@ var markupMessage = regexp.MustCompile(`(?is)<(?:(?:\w+:)?message|title)\b[^>]*>
 // NewError finds the message in any of the error bodies that services send.
 func NewError(resp *http.Response, body []byte) *Error {
 	e := &Error{Status: resp.StatusCode, RequestID: resp.Header.Get("X-Request-Id"), Message: string(body)}
+	e.redirected = resp.Request != nil && resp.Request.Response != nil
 	if top, err := rawjson.Check(body); err == nil && top.IsObject() {
 		e.readJSON(top)
 	} else if found := markupMessage.FindSubmatch(body); found != nil {
@@ -83,6 +86,12 @@ func Status(err error) int {
 		return e.Status
 	}
 	return 0
+}
+
+// Redirected reports whether a refusal came from where a redirect led.
+func Redirected(err error) bool {
+	e, ok := errors.AsType[*Error](err)
+	return ok && e.redirected
 }
 
 // RefusedForGood reports whether a service refused the request itself, so that
