@@ -91,10 +91,10 @@ func (r *run) clockWasSetBack(b batch) bool {
 	if !r.request.whole() || r.rule.Kind == watermark.None {
 		return false
 	}
-	if began := r.state.Pass.Read.Began; r.rule.Kind != watermark.Integer && !began.IsZero() && r.rule.SetBack(watermark.At(began), b.now, b.ceiling) {
+	if began := r.state.Pass.Read.Began; r.rule.Kind != watermark.Integer && !began.IsZero() && r.rule.SetBack(watermark.Mark{Stamp: watermark.At(began)}, b.now, b.ceiling) {
 		return true
 	}
-	return !r.overwrite && r.rule.SetBack(r.state.Mark.Stamp, b.now, b.ceiling)
+	return !r.overwrite && r.rule.SetBack(r.state.Mark, b.now, b.ceiling)
 }
 
 // mustStartOver reports whether a fault calls for a new pass, and if so drops the old one.

@@ -77,8 +77,21 @@ func TestWindowClosesOnlyWhenLargeAndLongPast(t *testing.T) {
 }
 
 func TestClockIsSetBackOnlyPastTheOverlapAndAMinute(t *testing.T) {
-	expect.Equal(t, "at the edge", timed.SetBack(at(3*time.Minute), noon, watermark.Stamp{}), false)
-	expect.Equal(t, "past it", timed.SetBack(at(3*time.Minute+time.Second), noon, watermark.Stamp{}), true)
+	for mark, want := range map[watermark.Mark]bool{
+		{Stamp: at(3 * time.Minute)}:                false,
+		{Stamp: at(3*time.Minute + time.Second)}:    true,
+		{Stamp: at(-3 * time.Minute), Closed: true}: false,
+		{Stamp: at(-time.Minute), Closed: true}:     true,
+	} {
+		expect.Equal(t, fmt.Sprint(mark), timed.SetBack(mark, noon, watermark.Stamp{}), want)
+	}
+}
+
+func TestMidnightClosesOnlyOnceItsDayHasEndedEverywhere(t *testing.T) {
+	mark := watermark.Mark{Stamp: at(-12 * time.Hour), MovedAt: noon}
+	for later, want := range map[time.Duration]bool{20 * time.Hour: false, 40 * time.Hour: true} {
+		expect.Equal(t, later.String(), timed.Next(mark, watermark.Read{Began: noon.Add(later), Highest: mark.Stamp, Large: true}).Closed, want)
+	}
 }
 
 func TestDecide(t *testing.T) {

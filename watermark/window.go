@@ -71,9 +71,9 @@ func (r Rule) Next(m Mark, read Read) Mark {
 	if read.Highest.Valid && m.Stamp.Max(next) != m.Stamp {
 		return Mark{Stamp: next, MovedAt: read.Ended}
 	}
-	// A stamp at midnight may be a date in disguise, and more changes may yet get it.
-	closable := r.Kind == Time && m.Stamp.Valid && m.Stamp != m.Stamp.floor(day)
-	if closable && read.Large && read.Began.Sub(m.MovedAt) > r.Overlap+time.Minute {
+	// A stamp at midnight may be a date in disguise, which changes get until that day has ended in every zone.
+	today := m.Stamp == m.Stamp.floor(day) && At(read.Began).Value-m.Stamp.Value < 2*day
+	if r.Kind == Time && m.Stamp.Valid && !today && read.Large && read.Began.Sub(m.MovedAt) > r.Overlap+time.Minute {
 		m.Closed = true
 	}
 	return m
@@ -81,14 +81,17 @@ func (r Rule) Next(m Mark, read Read) Mark {
 
 // SetBack reports whether the source's clock, or for Integer stamps its highest
 // value, is so far behind a watermark that new changes fall below the window.
-func (r Rule) SetBack(mark Stamp, now time.Time, ceiling Stamp) bool {
-	if !mark.Valid {
+func (r Rule) SetBack(m Mark, now time.Time, ceiling Stamp) bool {
+	switch {
+	case !m.Stamp.Valid:
 		return false
+	case r.Kind == Integer:
+		return ceiling.Before(r.lessOverlap(m.Stamp))
+	case m.Closed:
+		return !m.Stamp.Before(r.lessOverlap(At(now))) // it closed because the clock was past this
+	default:
+		return At(now.Add(time.Minute)).Before(r.lessOverlap(m.Stamp))
 	}
-	if r.Kind == Integer {
-		return ceiling.Before(r.lessOverlap(mark))
-	}
-	return At(now.Add(time.Minute)).Before(r.lessOverlap(mark))
 }
 
 // Ahead reports whether a stamp lies in the source's future. The clock comes
