@@ -64,9 +64,9 @@ func (r *run) insertBlindly(ctx context.Context, tx *upsert.Tx, b batch) (o outc
 }
 
 func (r *run) decideAndWrite(ctx context.Context, tx *upsert.Tx, b batch) (o outcome, err error) {
-	// Under an equal stamp, hashes can differ only because the columns changed, and in a resync agree although someone edited the row.
+	// Under an equal stamp, hashes may differ merely because the columns changed, or agree although someone edited the row.
 	slots, keyless, err := r.weigh(ctx, tx, b, func(stored, record watermark.Version) bool {
-		return stored.Stamp == record.Stamp && (r.overwrite || stored.Hash != record.Hash)
+		return stored.Stamp == record.Stamp && (r.overwrite || watermark.Decide(stored, record) == watermark.Apply)
 	})
 	if err != nil {
 		return o, err
@@ -99,7 +99,7 @@ func (r *run) decideAndWrite(ctx context.Context, tx *upsert.Tx, b batch) (o out
 func (r *run) decide(s *slot, o *outcome) {
 	if s.reject != nil {
 		o.rejects = append(o.rejects, s.reject)
-	} else if s.whole {
+	} else if s.landed {
 		o.landed = append(o.landed, s.key)
 	}
 	switch record := s.latest; {
@@ -126,7 +126,7 @@ func (r *run) noteSeen(ctx context.Context, tx *upsert.Tx, b batch, p pass) erro
 	}
 	keys := make([]row.Key, 0, len(b.rows))
 	for i := range b.rows {
-		if record := &b.rows[i]; record.Key != "" || record.Fault == nil {
+		if record := &b.rows[i]; record.HasKey() {
 			keys = append(keys, record.Key)
 		}
 	}

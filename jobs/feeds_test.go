@@ -219,3 +219,30 @@ func TestLogWithHolesDeletesNothing(t *testing.T) {
 	})
 	w.fails(Request{Kind: Resync}, "snapshot: 404")
 }
+
+func TestResyncOfChangesOverwritesNewerRows(t *testing.T) {
+	onFeed(t, "cursor", "agents/v1/changes", func(w *world) {
+		w.post("a", "b")
+		w.feed.Put("items", "a", record{"v": "a2"}, w.stage.Now())
+		w.run()
+		w.db.Do(`UPDATE items SET data = '{"v":"lost with the source"}', _stamp = _stamp + 1`)
+		w.do(Request{Kind: Resync})
+		w.holds("a2 b")
+	})
+}
+
+func TestVerifyJudgesAReplayedHistoryByItsEnd(t *testing.T) {
+	t.Parallel()
+	w := feedWorld(t, testdb.SQLite(t), "lamport", "sync/v1")
+	w.post("a")
+	w.run()
+	w.intercept(func(n int, rw http.ResponseWriter, _ *http.Request, _ http.Handler) bool {
+		_, _ = fmt.Fprintf(rw, `{"cursor":{"lamport":%d},%s}`, n, []string{"", `"hasMore":false`,
+			`"hasMore":true,"upserts":{"items":[{"id":"a","v":"old"},{"id":"gone"}]}`,
+			`"hasMore":false,"upserts":{"items":[{"id":"a","v":"a"}]},"deletes":{"items":[{"id":"gone"}]}`}[n])
+		return true
+	})
+	worker := w.worker()
+	worker.batchRows = 1
+	expect.Equal(w, "found", findings(worker.Run(w.Context(), Request{Job: "items", Kind: Verify, Deep: true})[0].Drift), noDrift)
+}

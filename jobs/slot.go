@@ -1,114 +1,60 @@
 package jobs
 
 import (
-	"context"
+	"cmp"
 
 	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/upsert"
 	"github.com/tidemark-sync/tidemark/watermark"
 )
 
-// A slot is one key of a batch: what the table has for it, and what the batch makes of that.
+// A slot is one key of a batch: what the database has for it, and what the batch makes of that.
 type slot struct {
 	key    row.Key
 	stored upsert.Stored
 	// actual is the stored row's values, where they were needed.
 	actual *row.Row
-	// guard is the version that a record must not be older than.
+	// rejected is the key's stored reject, until a record lands that supersedes it.
+	rejected *row.Row
+	// seen says that the pass has met the key before. It is known only where it matters.
+	seen bool
+
+	// guard is the version that a record must not be older than, and base what completes a partial one.
 	guard watermark.Version
-	// latest is the last record that passed the guard, and reject one after it that does not fit.
-	latest, reject *row.Row
-	// base is what a partial record completes, and whole says that a record came that needed none.
 	base  *row.Row
-	whole bool
+	// latest is the last record that passed the guard, and reject a new one that does not fit.
+	latest, reject *row.Row
+	// landed says that the stored reject has been superseded.
+	landed bool
 }
 
-// weigh looks a batch's keys up, and plays its records over them in order. It also returns the
-// records with no key. byValue says where hashes will not do, and a row's values must be read.
-func (r *run) weigh(ctx context.Context, tx *upsert.Tx, b batch, byValue func(stored, record watermark.Version) bool) (slots []slot, keyless []*row.Row, err error) {
-	index, keys := make(map[row.Key]int, len(b.rows)), make([]row.Key, 0, len(b.rows))
-	for i := range b.rows {
-		if key := b.rows[i].Key; key == "" && b.rows[i].Fault != nil {
-			keyless = append(keyless, &b.rows[i])
-		} else if _, known := index[key]; !known {
-			index[key], keys = len(keys), append(keys, key)
-		}
-	}
-	if slots, err = r.lookUp(ctx, tx, keys, b); err != nil {
-		return nil, nil, err
-	}
-	slotOf := func(record *row.Row) *slot {
-		if record.Key == "" && record.Fault != nil {
-			return &slot{}
-		}
-		return &slots[index[record.Key]]
-	}
-	var wanted []*slot
-	for i := range b.rows {
-		if s := slotOf(&b.rows[i]); s.stored.Exists && s.actual == nil && (b.rows[i].Partial || byValue(s.stored.Version, b.rows[i].Version)) {
-			s.actual, wanted = &row.Row{}, append(wanted, s)
-		}
-	}
-	if err := r.loadValues(ctx, tx, wanted); err != nil {
-		return nil, nil, err
-	}
-	for i := range b.rows {
-		slotOf(&b.rows[i]).play(&b.rows[i], r.shape.Layout)
-	}
-	return slots, keyless, nil
-}
-
-func (r *run) lookUp(ctx context.Context, tx *upsert.Tx, keys []row.Key, b batch) ([]slot, error) {
-	stored, err := tx.Lookup(ctx, r.table, keys)
-	if err != nil {
-		return nil, err
-	}
-	slots := make([]slot, len(keys))
-	for i := range slots {
-		slots[i] = slot{key: keys[i], stored: stored[i]}
-		// A deleted row yields to any record that comes back. In a history, even a resync must keep to the order of stamps.
-		if stored[i].Live && (!r.overwrite || r.shape.Events) && !r.rule.Ahead(stored[i].Version.Stamp, b.now) {
-			slots[i].guard = stored[i].Version
-		}
-	}
-	if !r.shape.Events {
-		return slots, nil
-	}
-	tombstones, err := tx.Tombstones(ctx, keys)
-	for i, stamp := range tombstones {
-		if !stored[i].Live && !r.rule.Ahead(stamp, b.now) {
-			slots[i].guard.Stamp = stamp
-		}
-	}
-	return slots, err
-}
-
-func (r *run) loadValues(ctx context.Context, tx *upsert.Tx, slots []*slot) error {
-	keys := make([]row.Key, len(slots))
-	for i, s := range slots {
-		keys[i] = s.key
-	}
-	rows, err := tx.Load(ctx, r.table, keys)
-	for i := range rows {
-		slots[i].actual, slots[i].base = &rows[i], &rows[i]
-	}
-	return err
-}
-
-func (s *slot) play(record *row.Row, layout row.Layout) {
-	switch {
-	case watermark.Decide(s.guard, record.Version) == watermark.Older:
+// play takes the key's next record.
+func (s *slot) play(record *row.Row, shape source.Shape) {
+	if watermark.Decide(s.guard, record.Version) == watermark.Older {
 		return
-	case record.Fault != nil:
-		s.reject = record
-		return
-	case record.Partial && s.base != nil:
-		*record = layout.Merge(*record, *s.base)
-	case record.Partial:
-		*record = layout.Merge(*record, row.Row{})
 	}
-	if !record.Partial {
-		s.reject, s.whole = nil, true
+	if record.Anew && !s.seen {
+		s.base, s.reject, s.landed, s.rejected = nil, nil, s.rejected != nil, nil
+	}
+	s.seen = true
+	// A reject holds a change that the table lacks. It must outlast a replay, and a partial record about something else.
+	waiting := cmp.Or(s.reject, s.rejected)
+	supersedes := waiting == nil || watermark.Decide(waiting.Version, record.Version) != watermark.Older
+	if record.Fault != nil {
+		if supersedes && waiting != nil && record.Partial && shape.ByKey {
+			record.Raw = row.Overlay(waiting.Raw, record.Raw)
+		}
+		if supersedes {
+			s.reject = record
+		}
+		return
+	}
+	if waiting != nil && supersedes && (!record.Partial || shape.ByKey && shape.Layout.Covers(record, waiting)) {
+		s.reject, s.landed, s.rejected = nil, s.landed || s.rejected != nil, nil
+	}
+	if record.Partial {
+		*record = shape.Layout.Merge(*record, *cmp.Or(s.base, &row.Row{}))
 	}
 	if s.latest, s.guard = record, record.Version; !record.Deleted {
 		s.base = record

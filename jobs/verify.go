@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/internal/source"
@@ -18,6 +20,14 @@ type verifier struct {
 	// next is what the next run will ask for. If that is a cursor, coming has the keys that it leads to.
 	next   source.Request
 	coming map[row.Key]bool
+	// suspects has the findings that a later record may overturn, where a full read passes through old versions.
+	suspects map[row.Key]verdict
+}
+
+// A verdict is what one key counts as, if anything, and whether a repair should fetch it.
+type verdict struct {
+	finding *Finding
+	mend    bool
 }
 
 func (r *run) verify(ctx context.Context) error {
@@ -26,7 +36,7 @@ func (r *run) verify(ctx context.Context) error {
 	}
 	// Like any other kind of run it ends an interrupted pass, whose notes it would mix with its own.
 	r.overwrite, r.state.Pass = true, pass{ID: r.record.ID, Tracked: true}
-	v := &verifier{run: r}
+	v := &verifier{run: r, suspects: map[row.Key]verdict{}}
 	if err := v.lookAhead(ctx); err != nil {
 		return err
 	}
@@ -35,6 +45,9 @@ func (r *run) verify(ctx context.Context) error {
 		r.options.OnProgress(r.job.name, r.state.Pass.Records+int64(len(b.rows)), b.total)
 		return v.compare(ctx, b, keysOnly)
 	})
+	if err == nil {
+		err = v.settle(ctx)
+	}
 	if err != nil {
 		return err
 	}
@@ -88,13 +101,13 @@ func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
 		}
 		for i := range slots {
 			s := &slots[i]
-			finding := v.classify(s)
-			if finding != nil {
-				finding.add(s.key)
-			}
-			switch {
-			case finding == nil || finding == &v.drift.Pending && s.reject == nil:
-			case keysOnly:
+			switch verdict := v.judge(s); {
+			case v.shape.Rewinds && verdict.finding == nil && !verdict.mend:
+				delete(v.suspects, s.key)
+			case v.shape.Rewinds:
+				v.suspects[s.key] = verdict
+			case !verdict.count(s.key):
+			case keysOnly || s.latest != nil && s.latest.Partial:
 				fetch = append(fetch, s.key)
 			default:
 				wrong.rows = append(wrong.rows, *cmp.Or(s.reject, s.latest))
@@ -113,6 +126,34 @@ func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
 	return err
 }
 
+// settle counts the suspects that are left after the last page and, in a repair, reads them again.
+func (v *verifier) settle(ctx context.Context) (err error) {
+	var fetch []row.Key
+	for _, key := range slices.Sorted(maps.Keys(v.suspects)) {
+		if v.suspects[key].count(key) {
+			fetch = append(fetch, key)
+		}
+	}
+	if v.request.Kind == Repair && fetch != nil {
+		_, err = v.askFor(ctx, source.Request{Keys: fetch}, v.commitRows)
+	}
+	return err
+}
+
+// count adds a key to its finding, and reports whether to mend it.
+func (v verdict) count(key row.Key) bool {
+	if v.finding != nil {
+		v.finding.add(key)
+	}
+	return v.mend
+}
+
+// judge has every key with a reject mended, since a repair ends by clearing the rejects that it did not meet again.
+func (v *verifier) judge(s *slot) verdict {
+	finding, hasReject := v.classify(s), s.reject != nil || s.rejected != nil || s.landed
+	return verdict{finding, hasReject || finding != nil && finding != &v.drift.Pending}
+}
+
 // classify returns the finding that a key belongs to, or nil if its row is right.
 func (v *verifier) classify(s *slot) *Finding {
 	record, finding := cmp.Or(s.reject, s.latest), &v.drift.Stale
@@ -123,7 +164,7 @@ func (v *verifier) classify(s *slot) *Finding {
 		finding = &v.drift.Extra
 	case !s.stored.Live:
 		finding = &v.drift.Missing
-	case s.reject != nil:
+	case s.reject != nil, s.landed && !v.request.Deep: // keys and stamps cannot show that a rejected change has landed
 	case v.request.Deep && !s.differs(v.shape.Layout), !v.request.Deep && record.Version.Stamp == s.stored.Version.Stamp:
 		return nil
 	}

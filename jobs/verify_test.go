@@ -138,3 +138,34 @@ func TestRefusedSecondQuestionDeletesNothingAndBlocksNoChanges(t *testing.T) {
 	w.run()
 	w.inSync()
 }
+
+func TestRejectOutlastsARepairAReplayAndAnOlderStamp(t *testing.T) {
+	onBoth(t, fixtures.ERPNet, func(w *world) {
+		w.define("Stock Edm.Int16")
+		w.put(1, "good", time.Minute)
+		w.run()
+		w.put(1, "same tick", time.Minute, record{"Stock": 1 << 20})
+		w.run()
+		expect.Equal(w, "repair", findings(w.do(Request{Kind: Repair}).Drift), "missing 0, stale 0, extra 0, pending 1, left 1")
+		w.put(1, "newer", 0)
+		w.run()
+		w.put(1, "from a lagging replica", time.Minute, record{"Stock": nil})
+		w.run()
+		expect.Equal(w, "rejects", w.status().Rejects, 1)
+
+		w.put(1, "restored", 90*time.Second, record{"Stock": 1 << 20})
+		w.do(Request{Kind: Resync})
+		w.put(1, "mended, and still older than its row", 80*time.Second, record{"Stock": 1})
+		w.run()
+		w.inSync()
+
+		w.put(2, "too many", 0, record{"Stock": 1 << 20})
+		w.put(3, "moves the window on", -time.Hour)
+		w.stage.Advance(2 * time.Hour)
+		w.run()
+		w.define("Stock Edm.Int32")
+		w.run()
+		w.inSync()
+		expect.Equal(w, "rejects once the column is wider", w.status().Rejects, 0)
+	})
+}

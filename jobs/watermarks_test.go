@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"fmt"
 	"net/http"
 	"testing"
 	"time"
@@ -97,4 +98,40 @@ func TestDeltaEntriesOfEveryShapeApplyInOrder(t *testing.T) {
 	expect.Equal(w, "children", w.db.Text("SELECT _parent_id FROM items_lines"), id(8))
 	w.refuse(1, 1, http.StatusOK, `{"value":[]}`)
 	w.fails(Request{}, "no delta link")
+}
+
+func TestPartialEntriesClearARejectOnlyWhenTheyCoverIt(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.define("Stock Edm.Int32")
+	w.job["watermark"] = "delta"
+	w.fill(1)
+	w.run()
+	for _, step := range []struct {
+		change  record
+		rejects int64
+	}{{record{"Name": "a", "Stock": "x"}, 1}, {record{"Stock": "y"}, 1}, {record{"Stock": 1}, 1}, {record{"Name": "b", "Stock": 2}, 0}} {
+		step.change["Id"] = id(1)
+		w.service.Put("Items", step.change)
+		w.run()
+		expect.Equal(w, fmt.Sprint("rejects after ", step.change), w.status().Rejects, step.rejects)
+	}
+}
+
+func TestFullDeltaReadCompletesEntriesOnlyFromItself(t *testing.T) {
+	onBoth(t, fixtures.V4, func(w *world) {
+		w.define("Stock Edm.Int32")
+		w.job["watermark"] = "delta"
+		w.put(1, "one", 0, record{"Stock": 5})
+		w.run()
+		w.rewrite(func(n int, page record) {
+			page["value"] = []record{{"Id": id(1), []string{"", "Name", "Colour"}[n]: "new"}}
+			if n == 1 {
+				page[nextLink] = "Items?from=1"
+			}
+		})
+		worker := w.worker()
+		worker.batchRows = 1
+		worker.Run(w.Context(), Request{Job: "items", Kind: Resync})
+		expect.Equal(w, "row", w.value("name, stock, _extra ->> 'Colour'", 1), "new|NULL|new")
+	})
 }

@@ -86,9 +86,8 @@ func (a *alteration) adopt(wanted row.Column, isKey bool) (column, error) {
 		c.Type = old.Type
 	case c.Type.Holds(old.Type):
 		a.DDL = append(a.DDL, a.dialect.widen(a.table, old, c)...)
-		if isKey {
-			a.rekeyed = true
-			a.refill(fmt.Sprintf("the key %s of %s is wider", c.Name, a.name))
+		if a.rekeyed = a.rekeyed || isKey; isKey || a.hasRejects { // they may fit now
+			a.refill(fmt.Sprintf("the column %s of %s is wider", c.Name, a.name))
 		}
 	default:
 		return c, fmt.Errorf("the type of %s changed from %s to %s, which the column %s of %s cannot hold; rename or drop that column, and the next run adds and fills a new one",

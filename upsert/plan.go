@@ -1,6 +1,7 @@
 package upsert
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -75,6 +76,7 @@ func (s *Store) Plan(ctx context.Context, job, name string, layout row.Layout) (
 	version, err := s.version(ctx)
 	if err == nil && version > 0 {
 		err = s.db.SelectContext(ctx, &p.known, "SELECT * FROM tidemark_tables")
+		err = cmp.Or(err, s.db.GetContext(ctx, &p.hasRejects, "SELECT EXISTS (SELECT 1 FROM tidemark_rejects WHERE job = $1)", job))
 	}
 	if err != nil {
 		return nil, s.fault(err)
@@ -93,7 +95,8 @@ type planner struct {
 	root  string
 	known []mapping
 	// rekeyed says that the columns of the job's key are new, or of a new type.
-	rekeyed bool
+	rekeyed    bool
+	hasRejects bool
 }
 
 // find returns a table's stored mapping, or a new one.

@@ -65,6 +65,7 @@ CREATE TABLE tidemark_rejects (
 	key text,
 	reason text NOT NULL,
 	record text NOT NULL,
+	stamp bigint,
 	run_id bigint NOT NULL,
 	rejected_at {time} NOT NULL,
 	PRIMARY KEY (job, digest)

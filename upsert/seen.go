@@ -20,6 +20,26 @@ func (tx *Tx) NoteSeen(ctx context.Context, t *Table, read int64, keys []row.Key
 	}, false)
 }
 
+// Seen reports, for each key in order, whether a read has met it before.
+func (tx *Tx) Seen(ctx context.Context, t *Table, read int64, keys []row.Key) ([]bool, error) {
+	seen := make([]bool, len(keys))
+	if len(keys) == 0 {
+		return seen, nil
+	}
+	// Few kinds of source need this, so the others are spared the index.
+	key := t.seen.columns[1:]
+	if err := tx.exec(ctx, fmt.Sprintf("CREATE INDEX IF NOT EXISTS %s ON %s (%s)", quote(unquote(t.seen.table)+"_keys"), t.seen.table, names(key))); err != nil {
+		return nil, err
+	}
+	var n int
+	from, args := tx.store.dialect.keyList(key, keys)
+	query := fmt.Sprintf("SELECT k.n FROM %s %s WHERE t.run_id = %d", from, tx.store.dialect.joinByKey(t.seen.table, key), read)
+	return seen, tx.store.each(ctx, tx.sql, query, args, []any{&n}, func() error {
+		seen[n-1] = true
+		return nil
+	})
+}
+
 // ForgetSeen drops the notes of every read but one.
 func (tx *Tx) ForgetSeen(ctx context.Context, t *Table, except int64) error {
 	return tx.exec(ctx, "DELETE FROM "+t.seen.table+" WHERE run_id <> $1", except)

@@ -8,12 +8,14 @@ import (
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
 // A decoder turns the records of one page into rows.
 type decoder struct {
 	*Source
+	req     source.Request
 	records [][]byte
 	// drafts has the line in the making for each table, and out all the finished ones.
 	drafts []draft
@@ -57,8 +59,8 @@ type collection struct {
 
 var nullCell = row.Cell(row.Null)
 
-func (s *Source) newDecoder(records [][]byte) *decoder {
-	d := &decoder{Source: s, records: records, drafts: make([]draft, len(s.layout.tables)), orders: map[*object][]member{}}
+func (s *Source) newDecoder(req source.Request, records [][]byte) *decoder {
+	d := &decoder{Source: s, req: req, records: records, drafts: make([]draft, len(s.layout.tables)), orders: map[*object][]member{}}
 	for i, table := range s.layout.tables {
 		d.drafts[i] = draft{table: i, cells: make([]row.Cell, len(table.Columns))}
 	}
@@ -97,8 +99,8 @@ func (d *decoder) decodeRecord() {
 	}
 	d.readObject(top, d.layout.roots[0], r.Raw)
 	missing := row.Null
-	if r.Partial = d.Watermark == Delta; r.Partial {
-		missing, r.Kept = row.Absent, d.unmentioned(top)
+	if r.Partial = d.Watermark == Delta && d.req.Keys == nil; r.Partial {
+		missing, r.Kept, r.Anew = row.Absent, d.unmentioned(top), d.req.Full()
 	}
 	var keyed bool
 	if r.Line, keyed = d.finish(top, missing); keyed {

@@ -77,7 +77,7 @@ func (s *Source) refetchNested(ctx context.Context, records [][]byte) error {
 		if !slices.ContainsFunc(s.query.Expand, hasChanges) {
 			continue
 		}
-		for _, entry := range s.rows(records[i : i+1])() {
+		for _, entry := range s.rows(source.Request{}, records[i:i+1])() {
 			if entry.Key == "" {
 				continue
 			}

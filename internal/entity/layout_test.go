@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tidemark-sync/tidemark/internal/expect"
+	"github.com/tidemark-sync/tidemark/internal/source"
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
@@ -28,7 +29,7 @@ func TestDerivedOpenAndRecursiveTypes(t *testing.T) {
 	}
 	expect.Equal(t, "columns", strings.Join(columns, ", "), "code text, _type text, fee decimal, binding text, shelf json, tags json, maps integer, _extra json, "+
 		"_parent_code text, card text, no bigint, _extra json")
-	rows := s.rows([][]byte{
+	rows := s.rows(source.Request{}, [][]byte{
 		[]byte(`{"Loans":[{"Card":"c","No":1},{"No":1,"Card":"c"}],"@odata.type":"#Town.Library.Atlas","Code":"","Maps":12,"Signed":true,"Tags":{"results":["a"]}}`),
 		[]byte(`{"Maps":1,"@odata.editLink":"Books('b')","#lib.lend":{}}`),
 		[]byte(`{"Code":null}`),

@@ -146,7 +146,7 @@ func (r *read) advance(records [][]byte, step func()) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	step()
-	page := source.Page{Rows: r.rows(records), Total: r.Total, Ceiling: r.Ceiling}
+	page := source.Page{Rows: r.rows(r.req, records), Total: r.Total, Ceiling: r.Ceiling}
 	if r.req.Keys == nil {
 		position, err := json.Marshal(r.position)
 		if err != nil {

@@ -125,8 +125,8 @@ func (s *Source) ask(ctx context.Context, q odata.Query) (*odata.Page, error) {
 }
 
 // rows returns the function that decodes a page.
-func (s *Source) rows(records [][]byte) func() []row.Row {
-	return func() []row.Row { return s.newDecoder(records).decodeAll() }
+func (s *Source) rows(req source.Request, records [][]byte) func() []row.Row {
+	return func() []row.Row { return s.newDecoder(req, records).decodeAll() }
 }
 
 // identity selects a record's key and stamp.

@@ -109,7 +109,7 @@ func New(client *transport.Client, o Options) *Feed {
 func (f *Feed) Shape() source.Shape {
 	return source.Shape{
 		Layout: row.Layout{f.table}, Stamps: f.contract.stamps, AsksAgain: f.contract.stamps != watermark.None,
-		Events: f.isChangeList(), Rewinds: f.contract.stamps == watermark.None,
+		Events: f.isChangeList(), Rewinds: f.contract.stamps == watermark.None || f.isChangeList(),
 	}
 }
 

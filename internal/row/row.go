@@ -53,6 +53,8 @@ type Row struct {
 	// tables that it says nothing of. See Merge.
 	Partial bool
 	Kept    []int
+	// Anew marks a partial row of a full read, which only earlier rows of that read may complete.
+	Anew bool
 	// Mended says that a NUL in the record became U+FFFD.
 	Mended bool
 	// Raw is the record as it came.
@@ -66,6 +68,9 @@ type Child struct {
 	Table int
 	Line  Line
 }
+
+// HasKey is false for a record whose key could not be read. An empty string can be a key.
+func (r *Row) HasKey() bool { return r.Key != "" || r.Fault == nil }
 
 // Seal sets the hash of a row whose lines are complete. The order of children does not count.
 func (r *Row) Seal() {

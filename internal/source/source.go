@@ -23,7 +23,7 @@ type Shape struct {
 	// AsksAgain says that a record which a full read missed can be had by asking for its key.
 	AsksAgain bool
 	// Events says that records are a history, which may be replayed. Stamps then
-	// order them even in a resync, and tombstones must be remembered.
+	// order them even within a resync, and tombstones must be remembered.
 	Events bool
 	// Rewinds says that a full read passes through old versions of records, so that one that has begun must be finished.
 	Rewinds bool
