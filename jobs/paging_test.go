@@ -262,5 +262,5 @@ func TestServiceThatIgnoresTheKeyFilterIsReadByItsQuotedOffsets(t *testing.T) {
 	})
 	w.run()
 	w.inSync()
-	expect.Says(w, &w.log, "does not sort", "links are offsets")
+	expect.Says(w, &w.log, "cannot page by key", "links are offsets")
 }

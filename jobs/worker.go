@@ -67,8 +67,10 @@ func New(config *Config, options Options) (*Worker, error) {
 			return nil, fmt.Errorf("sources.%s: %w", name, err)
 		}
 	}
-	w.store, err = upsert.Open(config.file.Database)
-	return w, err
+	if w.store, err = upsert.Open(config.file.Database); err != nil {
+		return nil, err
+	}
+	return w, nil
 }
 
 // Close closes the worker's connections.
