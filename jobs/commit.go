@@ -81,7 +81,11 @@ type deadEnd struct{ error }
 // recordFailure puts a failure in the history. The stored state stays as the last commit
 // left it, since a commit that seemed to fail may not have, unless its pass must not be resumed.
 func (r *run) recordFailure(fault error) {
-	c := upsert.Checkpoint{Run: r.record}
+	// A verify only looks, and a narrow resync says little about the job.
+	c := upsert.Checkpoint{Run: r.record, Degraded: r.record.Status == upsert.Failed && (r.request.whole() || r.request.Kind == Repair)}
+	if r.drift.Left > 0 {
+		c.Drift = &r.drift.Left
+	}
 	if c.Run.Status == upsert.Interrupted && (c.Run.Origin == originAPI || c.Run.Origin == originWebhook) {
 		c.Run.Status, c.Run.Error = upsert.Queued, nil // somebody was promised this run
 	}

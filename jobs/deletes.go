@@ -16,9 +16,8 @@ import (
 const fewDeletes = 10
 
 // findGone asks the source again for each live row that the pass did not meet,
-// gives the records that come to handle, and returns the keys that did not.
-func (r *run) findGone(ctx context.Context, handle func(batch) error) (gone Finding, err error) {
-	guard := r.deleteGuard()
+// gives the records that come to handle, and returns how many did not. guard may stop it early.
+func (r *run) findGone(ctx context.Context, handle func(batch) error, guard func(context.Context, int64) error) (gone int64, err error) {
 	// A feed cannot be asked for keys, but a record that the pass missed has changed since the pass began.
 	again := source.Request{Since: r.rule.Since(watermark.Mark{Stamp: watermark.At(r.state.Pass.Read.Began)})}
 	err = r.store.Unseen(ctx, r.table, r.state.Pass.ID, func(keys []row.Key) (err error) {
@@ -29,10 +28,8 @@ func (r *run) findGone(ctx context.Context, handle func(batch) error) (gone Find
 				return err
 			}
 		}
-		for _, key := range keys {
-			gone.add(key)
-		}
-		return guard(ctx, gone.Count)
+		gone += int64(len(keys))
+		return guard(ctx, gone)
 	})
 	return gone, err
 }
@@ -58,7 +55,7 @@ func (r *run) askFor(ctx context.Context, request source.Request, handle func(ba
 // also stops showing the records that its user may no longer see.
 func (r *run) deleteGuard() func(ctx context.Context, gone int64) error {
 	allowed, live := int64(fewDeletes), int64(-1)
-	if r.request.AllowDeletes || r.request.Kind == Verify {
+	if r.request.AllowDeletes {
 		allowed = math.MaxInt64
 	}
 	return func(ctx context.Context, gone int64) (err error) {
@@ -72,15 +69,15 @@ func (r *run) deleteGuard() func(ctx context.Context, gone int64) error {
 		if gone <= allowed {
 			return nil
 		}
-		return deadEnd{fmt.Errorf("the source no longer has at least %d of the %d live rows, which is more than max_deletes, so none was deleted; "+
-			"if they are really gone, run again with --allow-deletes", gone, live)}
+		return deadEnd{fmt.Errorf("%d or more of the %d live rows are gone from the source or outside the job's filter, "+
+			"which is more than max_deletes, so none was deleted; if that is right, run again with --allow-deletes", gone, live)}
 	}
 }
 
 // sweep clears away what a finished pass did not meet: rows, rejects, and then its own notes.
-func (r *run) sweep(ctx context.Context, tx *upsert.Tx, now *standing, end source.End, gone Finding) error {
+func (r *run) sweep(ctx context.Context, tx *upsert.Tx, now *standing, end source.End, gone int64) error {
 	id := now.state.Pass.ID
-	if gone.Count > 0 {
+	if gone > 0 {
 		if err := r.store.Unseen(ctx, r.table, id, func(keys []row.Key) error { return r.remove(ctx, tx, now, keys) }); err != nil {
 			return err
 		}

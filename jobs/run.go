@@ -28,9 +28,9 @@ func (r *run) sync(ctx context.Context) error {
 			return err
 		}
 		// A row that a full read did not meet is gone, if the source says so twice.
-		var gone Finding
+		var gone int64
 		if end.Listing && r.state.Pass.Tracked {
-			if gone, err = r.findGone(ctx, r.commitRows); err != nil {
+			if gone, err = r.findGone(ctx, r.commitRows, r.deleteGuard()); err != nil {
 				return err
 			}
 		}
@@ -58,7 +58,7 @@ func (r *run) commitBatch(b batch) error {
 }
 
 // finish ends a pass whose every record has been committed.
-func (r *run) finish(ctx context.Context, end source.End, gone Finding) error {
+func (r *run) finish(ctx context.Context, end source.End, gone int64) error {
 	err := r.transact(func(ctx context.Context, tx *upsert.Tx, now *standing) error {
 		if err := r.sweep(ctx, tx, now, end, gone); err != nil {
 			return err

@@ -51,7 +51,7 @@ func (r *run) verify(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	gone, err := r.findGone(ctx, func(b batch) error { return v.compare(ctx, b, false) })
+	gone, err := r.findGone(ctx, func(b batch) error { return v.compare(ctx, b, false) }, func(context.Context, int64) error { return nil })
 	if err != nil {
 		return err
 	}
@@ -60,7 +60,11 @@ func (r *run) verify(ctx context.Context) error {
 	}
 	if d := &r.drift; r.request.Kind == Verify {
 		d.Left = d.Missing.Count + d.Stale.Count + d.Extra.Count
-		return r.finish(ctx, source.End{}, Finding{})
+		return r.finish(ctx, source.End{}, 0)
+	}
+	if err := r.deleteGuard()(ctx, gone); err != nil {
+		r.drift.Left = r.record.Rejected + gone
+		return err
 	}
 	r.drift.Left = r.record.Rejected
 	return r.finish(ctx, end, gone)
@@ -189,8 +193,8 @@ func (v *verifier) pending(s *slot, record *row.Row) bool {
 }
 
 // countExtra counts the keys that are gone, but as pending where a tombstone is on its way.
-func (v *verifier) countExtra(ctx context.Context, gone Finding) error {
-	if gone.Count == 0 {
+func (v *verifier) countExtra(ctx context.Context, gone int64) error {
+	if gone == 0 {
 		return nil
 	}
 	return v.store.Unseen(ctx, v.table, v.state.Pass.ID, func(keys []row.Key) error {

@@ -82,9 +82,10 @@ func TestMassDeletesNeedPermission(t *testing.T) {
 		for n := 1; n <= 21; n++ {
 			w.remove(n)
 		}
-		w.fails(Request{Kind: Resync}, "21 of the 100", "--allow-deletes")
+		w.fails(Request{Kind: Resync}, "21 or more of the 100", "--allow-deletes")
 		w.fails(Request{Kind: Repair}, "--allow-deletes")
-		expect.Equal(w, "rows", w.liveRows(), 100)
+		w.run()
+		expect.Equal(w, "rows, and the drift that stays on show", fmt.Sprint(w.liveRows(), *w.status().Drift), "100 21")
 		w.put(1, "back", 0)
 		expect.Equal(w, "deleted, at the limit", w.do(Request{Kind: Resync}).Deleted, 20)
 		for n := 1; n <= 100; n++ {

@@ -28,8 +28,8 @@ type Checkpoint struct {
 	State string
 	// Run is the run so far, and its Watermark becomes the job's.
 	Run Run
-	// Synced marks the end of a run that left the table up to date.
-	Synced bool
+	// Synced marks the end of a run that left the table up to date, and Degraded that of one whose error stands until then.
+	Synced, Degraded bool
 	// Drift, if set, is how many rows a verify found wrong and left so.
 	Drift *int64
 }
@@ -85,9 +85,10 @@ func (l *Lease) Commit(ctx context.Context, work func(*Tx) (Checkpoint, error)) 
 		// Lock raises the fence in this same row, so one of the two sees the other's change.
 		changed, err := tx.change(ctx, `UPDATE tidemark_jobs SET state = coalesce(nullif($3, ''), state),
 			watermark = CASE WHEN $3 = '' THEN watermark ELSE $4 END, drift = coalesce($5, drift),
-			last_success_at = coalesce($6, last_success_at), last_error = CASE WHEN $7 THEN NULL ELSE coalesce($8, last_error) END
+			last_success_at = coalesce($6, last_success_at),
+			last_error = CASE WHEN $7 THEN NULL WHEN $8 THEN $9 ELSE last_error END
 			WHERE job = $1 AND fence = $2`,
-			l.job, l.fence, c.State, c.Run.Watermark, c.Drift, onlyIf(c.Synced, tx.now), c.Synced, c.Run.failure())
+			l.job, l.fence, c.State, c.Run.Watermark, c.Drift, onlyIf(c.Synced, tx.now), c.Synced, c.Degraded, c.Run.Error)
 		if err != nil {
 			return err
 		}

@@ -51,14 +51,6 @@ type Run struct {
 	Error     *string `db:"error" json:"error"`
 }
 
-// failure returns the error that makes a run's job degraded. A verify only looks.
-func (r Run) failure() *string {
-	if r.Status == Failed && r.Kind != "verify" {
-		return r.Error
-	}
-	return nil
-}
-
 // markInterrupted ends runs whose worker is gone. One that somebody was promised goes back in the queue.
 const markInterrupted = `UPDATE tidemark_runs
 	SET status = CASE WHEN origin IN ('api', 'webhook') THEN 'queued' ELSE 'interrupted' END WHERE status = 'running' AND `

@@ -23,14 +23,15 @@ func (a *app) verify() *cobra.Command {
 				return err
 			}
 			result := a.worker.Run(command.Context(), request)[0]
-			if result.Error != nil {
+			err := a.printDrift(result)
+			switch {
+			case result.Error != nil:
 				a.fail(*result.Error)
 				return exit{code: exitFailed}
+			case err == nil && result.Drift.Left > 0:
+				return exit{code: exitDegraded}
 			}
-			if err := a.printDrift(result); err != nil || result.Drift.Left == 0 {
-				return err
-			}
-			return exit{code: exitDegraded}
+			return err
 		},
 	}
 	command.Flags().BoolVar(&request.Deep, "deep", false, "compare the table's values too, not only keys and stamps")
@@ -45,18 +46,23 @@ type driftCounts struct {
 	Stale   int64  `json:"stale"`
 	Extra   int64  `json:"extra"`
 	Pending int64  `json:"pending"`
+	// Error marks counts that may be incomplete.
+	Error *string `json:"error,omitempty"`
 }
 
 func (a *app) printDrift(r jobs.Result) error {
 	d := r.Drift
 	if a.json {
-		return printJSON(driftCounts{r.Job, d.Missing.Count, d.Stale.Count, d.Extra.Count, d.Pending.Count})
+		return printJSON(driftCounts{r.Job, d.Missing.Count, d.Stale.Count, d.Extra.Count, d.Pending.Count, r.Error})
+	}
+	if r.Error != nil && d.Left == 0 {
+		return nil
 	}
 	t := newTable("FINDING", "ROWS", "SAMPLE KEYS")
 	for i, finding := range []jobs.Finding{d.Missing, d.Stale, d.Extra, d.Pending} {
 		t.row([]string{"missing", "stale", "extra", "pending"}[i], finding.Count, strings.Join(finding.Samples, "  "))
 	}
-	if err := t.print(); err != nil {
+	if err := t.print(); err != nil || r.Error != nil {
 		return err
 	}
 	switch {
