@@ -1,11 +1,13 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
 	"github.com/tidemark-sync/tidemark/internal/entity"
+	"github.com/tidemark-sync/tidemark/internal/transport"
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
@@ -28,7 +30,7 @@ func (w *Worker) Check(ctx context.Context, jobs ...string) ([]Preview, error) {
 	previews, asked := make([]Preview, len(jobs)), time.Now()
 	for i, name := range jobs {
 		previews[i] = Preview{Job: name, DDL: []string{}}
-		if err := w.preview(ctx, &previews[i], asked); err != nil {
+		if err := w.preview(transport.Briefly(ctx), &previews[i], asked); err != nil {
 			previews[i].Error = new(w.hide(fmt.Errorf("%s: %w", name, err)).Error())
 		}
 	}
@@ -59,7 +61,7 @@ func (w *Worker) preview(ctx context.Context, p *Preview, asked time.Time) error
 // A Set is something that a job could read.
 type Set struct {
 	Path string `json:"set"`
-	// Watermark is the property that most likely moves on every change, or empty.
+	// Watermark is the property that most likely moves on every change, or "none".
 	Watermark string `json:"watermark"`
 }
 
@@ -69,7 +71,7 @@ func (w *Worker) Discover(ctx context.Context, source string, paths ...string) (
 	if remote == nil {
 		return "", nil, fmt.Errorf("there is no source %q", source)
 	}
-	service, err := remote.open(ctx, time.Now())
+	service, err := remote.open(transport.Briefly(ctx), time.Now())
 	if err != nil {
 		return "", nil, w.hide(err)
 	}
@@ -80,7 +82,7 @@ func (w *Worker) Discover(ctx context.Context, source string, paths ...string) (
 	var sets []Set
 	for _, path := range paths {
 		if t, err := service.Type(path); err == nil {
-			sets = append(sets, Set{path, entity.GuessStamp(service, t)})
+			sets = append(sets, Set{path, cmp.Or(entity.GuessStamp(service, t), entity.None)})
 		} else if !all {
 			return "", nil, err
 		}

@@ -68,6 +68,7 @@ func (w *Worker) execute(ctx context.Context, request Request, record upsert.Run
 		Job: request.Job, Status: r.record.Status, Counts: r.record.Counts, Watermark: r.state.Watermark, Error: r.record.Error,
 		Kind: Kind(r.record.Kind), Since: showStamp(r.rule.Kind, r.since), Resumed: r.resumed, Took: time.Since(began), Drift: r.drift,
 	}
+	_, result.Misused = errors.AsType[misuse](err)
 	if r.record.Reason != nil {
 		result.Reason = *r.record.Reason
 	}

@@ -44,7 +44,7 @@ func (r *run) window() (request source.Request, kind string, err error) {
 func (r *run) choosePass(ctx context.Context) (source.Request, error) {
 	request, kind, err := r.window()
 	if err != nil {
-		return request, err
+		return request, misuse{err}
 	}
 	if r.overwrite = kind != string(Sync); r.overwrite && r.request.Kind == Sync {
 		r.record.Kind, r.record.Reason = string(Resync), orNil(r.config.secrets.Hide(r.state.Reload))

@@ -66,6 +66,9 @@ func (r Request) since() (stamp watermark.Stamp, isNumber bool, err error) {
 	return watermark.At(t), false, err
 }
 
+// A misuse is a fault of the Request, which only the source could show.
+type misuse struct{ error }
+
 // whole reports whether a run leaves the whole table up to date, and so may move the watermark.
 func (r Request) whole() bool {
 	return r.Kind == Sync || r.Kind == Resync && r.Since == "" && r.IDs == nil
@@ -88,6 +91,8 @@ type Result struct {
 	// Resumed says that the run finished an earlier one, and so may have missed what changed meanwhile.
 	Resumed bool          `json:"-"`
 	Took    time.Duration `json:"-"`
+	// Misused says that the Request does not suit the job.
+	Misused bool `json:"-"`
 	// Drift is what a Verify or Repair found.
 	Drift Drift `json:"-"`
 }

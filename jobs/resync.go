@@ -15,7 +15,7 @@ func (r *run) resyncKeys(ctx context.Context) error {
 	for _, id := range r.request.IDs {
 		key, err := r.shape.Layout[0].ParseKey(id)
 		if err != nil {
-			return err
+			return misuse{err}
 		}
 		keys = append(keys, key)
 	}

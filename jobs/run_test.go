@@ -223,10 +223,11 @@ func TestCheckShowsThePlanAndChangesNothing(t *testing.T) {
 			_, err := w.db.TryRows("SELECT 1 FROM " + table)
 			expect.Says(w, err, table)
 		}
-		w.refuse(1, forever, http.StatusUnauthorized, "")
+		w.source["retry_for"] = "1h"
+		w.refuse(1, forever, http.StatusBadGateway, "")
 		previews, err = w.worker().Check(w.Context(), "items")
 		expect.NoError(w, err)
-		expect.Says(w, text(previews[0].Error), "401", "credentials")
+		expect.Says(w, text(previews[0].Error), "502", "gave up after 3s")
 	})
 }
 

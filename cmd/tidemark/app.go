@@ -2,11 +2,14 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"log/slog"
 	"os"
 	"slices"
 	"sync/atomic"
+
+	"github.com/spf13/cobra"
 
 	"github.com/tidemark-sync/tidemark/jobs"
 )
@@ -80,4 +83,11 @@ func (a *app) close() {
 	if a.worker != nil {
 		_ = a.worker.Close() // everything has been committed, or has failed and said so
 	}
+}
+
+func oneJob(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return errors.New("name one job")
+	}
+	return nil
 }

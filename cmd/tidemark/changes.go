@@ -15,7 +15,7 @@ func (a *app) changes() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "changes JOB",
 		Short: "Print a job's change log as JSON lines",
-		Args:  cobra.ExactArgs(1),
+		Args:  oneJob,
 		RunE: func(command *cobra.Command, args []string) error {
 			if after < 0 || after > 1<<62 || limit < 0 {
 				return usage(errors.New("--after and --limit must be 0 or more"))

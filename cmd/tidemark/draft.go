@@ -37,13 +37,12 @@ type draft struct {
 
 type (
 	draftSource struct {
-		URL      string            `yaml:"url"`
-		Dialect  odata.Dialect     `yaml:"dialect,omitempty"`
-		Auth     draftAuth         `yaml:"auth,omitempty"`
-		Headers  map[string]string `yaml:"headers,omitempty"`
-		Query    map[string]string `yaml:"query,omitempty"`
-		CAFile   string            `yaml:"ca_file,omitempty"`
-		RetryFor string            `yaml:"retry_for,omitempty"`
+		URL     string            `yaml:"url"`
+		Dialect odata.Dialect     `yaml:"dialect,omitempty"`
+		Auth    draftAuth         `yaml:"auth,omitempty"`
+		Headers map[string]string `yaml:"headers,omitempty"`
+		Query   map[string]string `yaml:"query,omitempty"`
+		CAFile  string            `yaml:"ca_file,omitempty"`
 	}
 	draftAuth struct {
 		Type         string   `yaml:"type"`
@@ -151,7 +150,7 @@ func (d *draft) addJobs(dialect odata.Dialect, sets []jobs.Set) {
 	for _, set := range sets {
 		segments := split.Outside(strings.Trim(set.Path, "/"), '/')
 		last, _, _ := strings.Cut(segments[len(segments)-1], "(")
-		job := draftJob{sourceName, plain(set.Path), cmp.Or(set.Watermark, "none")}
+		job := draftJob{sourceName, plain(set.Path), set.Watermark}
 		name := row.SnakeCase(last)
 		for n := 2; d.jobs[name] != (draftJob{}) && d.jobs[name] != job; n++ {
 			name = fmt.Sprintf("%s_%d", row.SnakeCase(last), n)
@@ -160,12 +159,7 @@ func (d *draft) addJobs(dialect odata.Dialect, sets []jobs.Set) {
 	}
 }
 
-// yaml returns the config. For a trial it does not wait long for a service that is down.
-func (d *draft) yaml(trial bool) []byte {
-	source := d.source
-	if trial {
-		source.RetryFor = "5s"
-	}
+func (d *draft) yaml() []byte {
 	out := bytes.NewBufferString("# config.example.yaml, in Tidemark's source, explains every key.\n")
 	encoder := yaml.NewEncoder(out)
 	encoder.SetIndent(2)
@@ -173,6 +167,6 @@ func (d *draft) yaml(trial bool) []byte {
 		Database string                 `yaml:"database"`
 		Sources  map[string]draftSource `yaml:"sources"`
 		Jobs     map[string]draftJob    `yaml:"jobs"`
-	}{"sqlite:tidemark.db", map[string]draftSource{sourceName: source}, d.jobs})
+	}{"sqlite:tidemark.db", map[string]draftSource{sourceName: d.source}, d.jobs})
 	return out.Bytes()
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -20,8 +19,10 @@ func (a *app) init() *cobra.Command {
 		Long: "With only a URL, init lists the service's entity sets and their likely watermarks. With sets, it writes a config.\n" +
 			"Each credential can also come from the environment, as TIDEMARK_TOKEN, TIDEMARK_CLIENT_SECRET and so on.\n" +
 			"The config refers to those variables, and never holds a secret.",
-		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return usage(errors.New("give the service's URL, as in `tidemark init https://example.my.erp.net/api/domain/odata/`"))
+			}
 			if _, err := os.Lstat(a.path()); err == nil && len(args) > 1 {
 				return usage(fmt.Errorf("%s already exists, and init never overwrites; add the job to it, or name another file with --config", a.path()))
 			}
@@ -29,7 +30,7 @@ func (a *app) init() *cobra.Command {
 				return usage(err)
 			}
 			var err error
-			if a.config, err = jobs.Parse("the new config", d.yaml(true), d.lookup); err != nil {
+			if a.config, err = jobs.Parse("the new config", d.yaml(), d.lookup); err != nil {
 				return usage(err)
 			}
 			if err := a.start(jobs.Options{}); err != nil {
@@ -66,7 +67,7 @@ func (a *app) listSets(sets []jobs.Set) error {
 	defer tell("To sync some, run init again with their names after the URL.")
 	t := newTable("ENTITY SET", "LIKELY WATERMARK")
 	for _, set := range sets {
-		t.row(set.Path, cmp.Or(set.Watermark, "none"))
+		t.row(set.Path, set.Watermark)
 	}
 	return t.print()
 }
@@ -76,12 +77,12 @@ func (a *app) writeConfig(d *draft, sets []jobs.Set) error {
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(d.yaml(false))
+	_, err = file.Write(d.yaml())
 	if err := errors.Join(err, file.Close()); err != nil {
 		return errors.Join(err, os.Remove(a.path()))
 	}
 	for _, set := range sets {
-		if set.Watermark == "" {
+		if set.Watermark == "none" {
 			tell("%s: no property looks like a time of last change, so the watermark is none and each run reads everything.", set.Path)
 		}
 	}
@@ -92,7 +93,7 @@ func (a *app) writeConfig(d *draft, sets []jobs.Set) error {
 		return printJSON(sets...)
 	}
 	for _, set := range sets {
-		say("%s: the watermark is %s.", set.Path, cmp.Or(set.Watermark, "none"))
+		say("%s: the watermark is %s.", set.Path, set.Watermark)
 	}
 	say("Wrote %s. Next: `tidemark run`.", a.path())
 	return nil

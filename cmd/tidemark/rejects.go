@@ -10,7 +10,7 @@ func (a *app) rejects() *cobra.Command {
 	return &cobra.Command{
 		Use:   "rejects JOB",
 		Short: "List the records that did not fit their columns, and why",
-		Args:  cobra.ExactArgs(1),
+		Args:  oneJob,
 		RunE: func(command *cobra.Command, args []string) error {
 			if _, err := a.open(args...); err != nil {
 				return err

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 
 	"github.com/tidemark-sync/tidemark/jobs"
@@ -13,9 +15,12 @@ func (a *app) resync() *cobra.Command {
 		Short: "Read a job's records again and overwrite its rows, whatever their stamps say",
 		Args: func(command *cobra.Command, args []string) error {
 			if request.IDs != nil { // further keys may follow one --id
-				return cobra.MinimumNArgs(1)(command, args)
+				args = args[:min(len(args), 1)]
 			}
-			return cobra.ExactArgs(1)(command, args)
+			if command.Flags().Changed("since") && request.Since == "" {
+				return errors.New("--since is empty; leave it out to resync everything")
+			}
+			return oneJob(command, args)
 		},
 		RunE: func(command *cobra.Command, args []string) error {
 			request.Job, request.IDs = args[0], append(request.IDs, args[1:]...)

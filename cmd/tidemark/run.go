@@ -75,6 +75,9 @@ func (a *app) report(results []jobs.Result) error {
 			a.fail(*r.Error)
 			err = exit{code: exitFailed}
 		}
+		if r.Misused {
+			err = exit{code: exitUsage}
+		}
 	}
 	return err
 }

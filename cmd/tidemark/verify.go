@@ -14,7 +14,7 @@ func (a *app) verify() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify JOB",
 		Short: "Compare a job's table with its source, key by key",
-		Args:  cobra.ExactArgs(1),
+		Args:  oneJob,
 		RunE: func(command *cobra.Command, args []string) error {
 			if request.Job = args[0]; repair {
 				request.Kind = jobs.Repair

@@ -120,6 +120,7 @@ func TestBadRequestsGetTheirCodes(t *testing.T) {
 		"DELETE /v1/status":                                              "405 METHOD_NOT_ALLOWED",
 		"POST /v1/jobs/nothing/run":                                      "404 NOT_FOUND",
 		`POST /v1/jobs/products/resync {"since":"2026-01-01"}`:           "400 INVALID_TIME",
+		`POST /v1/jobs/products/resync {"since":""}`:                     "400 INVALID_TIME",
 		`POST /v1/jobs/products/resync {"ids":[]}`:                       "400 INVALID_REQUEST",
 		`POST /v1/jobs/products/resync {"after":""}`:                     "400 INVALID_REQUEST",
 		"POST /v1/jobs/products/run " + strings.Repeat(" ", maxBody+1):   "413 TOO_LARGE",

@@ -45,17 +45,21 @@ func (s *Server) startRun(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Server) startResync(w http.ResponseWriter, r *http.Request) error {
 	body, err := decode[struct {
-		Since        string   `json:"since"`
+		Since        *string  `json:"since"`
 		IDs          []string `json:"ids"`
 		AllowDeletes bool     `json:"allow_deletes"`
 	}](r)
 	if err != nil {
 		return err
 	}
-	if err := (jobs.Request{Kind: jobs.Resync, Since: body.Since}).Validate(); err != nil {
-		return invalid("INVALID_TIME", "since", "%v", err)
+	request := jobs.Request{Kind: jobs.Resync, AllowDeletes: body.AllowDeletes}
+	if body.Since != nil {
+		if request.Since = *body.Since; request.Since == "" || request.Validate() != nil {
+			return invalid("INVALID_TIME", "since", "must be a time with a zone, as in 2026-01-31T09:00:00Z, or an integer watermark's digits")
+		}
 	}
-	return s.enqueue(w, r, jobs.Request{Kind: jobs.Resync, Since: body.Since, IDs: body.IDs, AllowDeletes: body.AllowDeletes})
+	request.IDs = body.IDs
+	return s.enqueue(w, r, request)
 }
 
 func (s *Server) enqueue(w http.ResponseWriter, r *http.Request, request jobs.Request) error {

@@ -84,7 +84,7 @@ func decode[T any](r *http.Request) (value T, err error) {
 	d.DisallowUnknownFields()
 	err = d.Decode(&value)
 	if misfit, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return value, invalid("INVALID_REQUEST", cmp.Or(misfit.Field, "body"), "cannot be a JSON %s", misfit.Value)
+		return value, invalid("INVALID_REQUEST", cmp.Or(misfit.Field, "body"), "cannot be a JSON %s; it takes a value of type %s", misfit.Value, misfit.Type.Kind())
 	}
 	if err == nil && !json.Valid(body) {
 		err = errors.New("more follows the object")

@@ -57,12 +57,12 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) error {
 
 func parseRunFilter(query url.Values) (f upsert.RunFilter, err error) {
 	f.Job, f.Status = query.Get("job"), query.Get("status")
-	statuses := []string{upsert.Queued, upsert.Running, upsert.OK, upsert.Failed, upsert.Interrupted, upsert.Busy}
+	statuses := []string{upsert.Queued, upsert.Running, upsert.OK, upsert.Failed, upsert.Interrupted}
 	switch {
 	case query.Has("last") && query.Has("since"):
 		return f, invalid("INVALID_REQUEST", "last", "cannot be combined with since")
 	case query.Has("status") && !slices.Contains(statuses, f.Status):
-		return f, invalid("INVALID_REQUEST", "status", "must be one of %s", strings.Join(statuses[:5], ", "))
+		return f, invalid("INVALID_REQUEST", "status", "must be one of %s", strings.Join(statuses, ", "))
 	case !isText(f.Job):
 		return f, invalid("INVALID_REQUEST", "job", "is not a job's name")
 	}

@@ -28,7 +28,7 @@ type retrier struct {
 }
 
 func (r *retrier) RoundTrip(req *http.Request) (*http.Response, error) {
-	tries, serverErrors := r.begin(), 0
+	tries, serverErrors := r.begin(req.Context()), 0
 	for {
 		resp, fault := r.next.RoundTrip(req)
 		var wait time.Duration
@@ -60,7 +60,7 @@ func (r *retrier) RoundTrip(req *http.Request) (*http.Response, error) {
 // Whole calls fetch, and again while it fails on a body that ends early. HTTP
 // cannot see every cut: a proxy may wrap half a page in a whole response.
 func (c *Client) Whole(ctx context.Context, fetch func() error) error {
-	for tries := c.retry.begin(); ; {
+	for tries := c.retry.begin(ctx); ; {
 		fault := fetch()
 		if is[spentError](fault) || !errors.Is(fault, io.ErrUnexpectedEOF) {
 			return fault
@@ -119,13 +119,23 @@ func GaveUp(err error) bool {
 type tries struct {
 	*retrier
 	delays   *backoff.ExponentialBackOff
+	budget   time.Duration
 	deadline time.Time
 }
 
-func (r *retrier) begin() tries {
-	first := min(500*time.Millisecond, r.limit/20)
+type brieflyKey struct{}
+
+// Briefly limits retries to a few seconds, for a person who is waiting to hear whether a source works.
+func Briefly(ctx context.Context) context.Context { return context.WithValue(ctx, brieflyKey{}, true) }
+
+func (r *retrier) begin(ctx context.Context) tries {
+	limit := r.limit
+	if ctx.Value(brieflyKey{}) != nil {
+		limit = min(limit, 3*time.Second)
+	}
+	first := min(500*time.Millisecond, limit/20)
 	delays := &backoff.ExponentialBackOff{InitialInterval: first, RandomizationFactor: 0.5, Multiplier: 2, MaxInterval: 60 * first}
-	return tries{r, delays, time.Now().Add(r.limit)}
+	return tries{r, delays, limit, time.Now().Add(limit)}
 }
 
 // wait sleeps before the next attempt, for no less than the source asked.
@@ -142,7 +152,7 @@ func (t tries) wait(ctx context.Context, fault error, asked time.Duration) error
 	case asked > 0 && asked > left:
 		return spentError{fmt.Errorf("%w; the source asks for a wait of %s, which is past its retry_for; run again after that", fault, asked.Round(time.Second))}
 	case left <= 0:
-		return spentError{fmt.Errorf("%w; gave up after the source's retry_for of %s", fault, t.limit)}
+		return spentError{fmt.Errorf("%w; gave up after %s (retry_for)", fault, t.budget)}
 	}
 	delay = max(asked, min(delay, left))
 	if !isPause {
