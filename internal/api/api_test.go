@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -245,6 +246,15 @@ func TestMetricsCoverTheAlertRules(t *testing.T) {
 			expect.Says(t, metrics, "# TYPE "+name+" ")
 		}
 	}
+}
+
+func TestMetricsAnswerWhileTheDatabaseIsSilent(t *testing.T) {
+	t.Parallel()
+	silent, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	expect.NoError(t, err)
+	t.Cleanup(func() { _ = silent.Close() })
+	d := newDesk(t, testdb.DB{Address: "postgres://" + silent.Addr().String() + "/db?connect_timeout=3600"}, token)
+	expect.Says(t, d.call("GET /metrics").body, "tidemark_database_up 0")
 }
 
 func TestOpenAPIFileHasTheRoutesAndTheirFields(t *testing.T) {

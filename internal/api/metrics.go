@@ -76,8 +76,6 @@ func (s *Server) serveMetrics(w http.ResponseWriter, r *http.Request) error {
 
 // gauges come from the database, so every replica shows the same, and they cover runs from cron too.
 func (s *Server) gauges(ctx context.Context) *prometheus.Registry {
-	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
-	defer cancel()
 	registry := prometheus.NewRegistry()
 	gauge := func(name, help string) *prometheus.GaugeVec {
 		return promauto.With(registry).NewGaugeVec(prometheus.GaugeOpts{Name: name, Help: help}, []string{"sync_job"})
@@ -90,8 +88,8 @@ func (s *Server) gauges(ctx context.Context) *prometheus.Registry {
 		drift     = gauge("tidemark_drift_rows", "Rows that the last verify left wrong.")
 		degraded  = gauge("tidemark_degraded", "Whether the job is stale, last failed, or has rejects.")
 	)
-	status, err := s.worker.Status(ctx)
-	if err == nil {
+	status, ok := s.promptStatus(ctx)
+	if ok {
 		up.Set(1)
 	}
 	for _, job := range status.Jobs {
@@ -110,6 +108,25 @@ func (s *Server) gauges(ctx context.Context) *prometheus.Registry {
 		rejects.WithLabelValues(job.Job).Set(float64(job.Rejects))
 	}
 	return registry
+}
+
+// promptStatus does not wait for a silent database, or Prometheus would take the worker itself to be down.
+func (s *Server) promptStatus(ctx context.Context) (jobs.Status, bool) {
+	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
+	defer cancel()
+	answer := make(chan jobs.Status, 1)
+	go func() {
+		defer close(answer)
+		if status, err := s.worker.Status(ctx); err == nil {
+			answer <- status
+		}
+	}()
+	select {
+	case status, ok := <-answer:
+		return status, ok
+	case <-ctx.Done():
+		return jobs.Status{}, false
+	}
 }
 
 func watermarkValue(text *string) (float64, bool) {
