@@ -21,7 +21,10 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/strictyaml"
 )
 
-const maxConfig = 1 << 20
+const (
+	maxConfig = 1 << 20
+	envPrefix = "TIDEMARK_"
+)
 
 // A Config is a checked config file. docs/config.md describes its keys.
 type Config struct {
@@ -68,7 +71,7 @@ func Parse(path string, text []byte, env func(name string) (string, bool)) (*Con
 	c := &Config{secrets: &secret.Set{}, file: configFile{
 		Database: "sqlite:tidemark.db", Listen: "127.0.0.1:8080", LogLevel: "info", LogFormat: "text", ArchiveDir: "tidemark-archive",
 	}}
-	doc, err := strictyaml.Decode(path, text, env, &c.file)
+	doc, err := strictyaml.Decode(path, text, env, envPrefix, &c.file)
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +80,7 @@ func Parse(path string, text []byte, env func(name string) (string, bool)) (*Con
 		c.file.Database = "sqlite:" + doc.Path(strings.TrimPrefix(file, "//"))
 	}
 	err = envconfig.ProcessWith(context.Background(), &envconfig.Config{
-		Target: &c.file, Lookuper: envconfig.PrefixLookuper("TIDEMARK_", envconfig.LookuperFunc(env)), DefaultOverwrite: true, DefaultNoInit: true,
+		Target: &c.file, Lookuper: envconfig.PrefixLookuper(envPrefix, envconfig.LookuperFunc(env)), DefaultOverwrite: true, DefaultNoInit: true,
 	})
 	if err != nil {
 		return nil, fmt.Errorf("reading the environment: %w", err)
@@ -155,7 +158,7 @@ func oneOf(word string, choices ...string) error {
 		return nil
 	}
 	choices = slices.DeleteFunc(choices, func(choice string) bool { return choice == "" })
-	return fmt.Errorf("%q is none of %s%s", word, strings.Join(choices, ", "), nearest.Hint(word, choices))
+	return fmt.Errorf("%q is none of %s%s", word, strings.Join(choices, ", "), nearest.CloseHint(word, choices))
 }
 
 var errMissing = errors.New("is missing")

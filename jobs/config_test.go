@@ -60,6 +60,8 @@ func TestConfigMistakesNameTheirLineAndFix(t *testing.T) {
 	inJob := func(line string) string { return cleanConfig + "    " + line + "\n" }
 	for _, c := range [][2]string{
 		{inJob("page_szie: 5"), `line 9: jobs.products.page_szie: unknown key "page_szie"; did you mean "page_size"?`},
+		{inSource("schedule: x"), "move it to jobs.NAME.schedule"},
+		{inSource("auth: {type: bearer, token: $SET}"), "write ${SET}"},
 		{inJob("overlap: 5m"), "already set on line 8"},
 		{inJob("filter: ${UNSET}"), "line 9: jobs.products.filter: the environment variable UNSET is not set"},
 		{inJob("filter: “Active”"), "curly quote"},
@@ -92,7 +94,7 @@ func TestConfigMistakesNameTheirLineAndFix(t *testing.T) {
 		{"```yaml\n" + cleanConfig, "code fence"},
 		{"", "empty"},
 	} {
-		_, err := Parse("tidemark.yaml", []byte(c[0]), environment())
+		_, err := Parse("tidemark.yaml", []byte(c[0]), environment("SET", "hunter2"))
 		expect.Says(t, err, "tidemark.yaml", c[1])
 		expect.Omits(t, err.Error(), "hunter2")
 	}
@@ -104,7 +106,7 @@ func TestReferencesExpandAfterParsingAndTheEnvironmentWins(t *testing.T) {
 	c, err := Parse(filepath.Join(folder, "tidemark.yaml"), []byte(cleanConfig+`    filter: $it/A eq '${VALUE}' and B eq '$${VALUE}'
     webhook_secret: ${file:hook}
     page_size: ${SIZE}
-listen: 127.0.0.1:1
+listen: ${NOT_NEEDED}
 `), environment("VALUE", "x: #\n- ${SIZE}", "SIZE", "010", "TIDEMARK_LISTEN", "127.0.0.1:2"))
 	expect.NoError(t, err)
 	job := c.file.Jobs["products"]

@@ -103,7 +103,7 @@ func parameters(r *http.Request, known ...string) (url.Values, error) {
 	}
 	for name, values := range query {
 		if !slices.Contains(known, name) {
-			return nil, invalid("INVALID_REQUEST", "query", "unknown parameter %q%s", name, nearest.Hint(name, known))
+			return nil, invalid("INVALID_REQUEST", "query", "unknown parameter %q%s", name, nearest.CloseHint(name, known))
 		}
 		if len(values) > 1 {
 			return nil, invalid("INVALID_REQUEST", name, "is given more than once")

@@ -187,7 +187,7 @@ func (l *layout) check(t *odata.Type, e *odata.Expand) error {
 	for _, inner := range e.Expand {
 		switch p, ok := t.Property(inner.Property); {
 		case !ok:
-			return fmt.Errorf("expand: %s has no property %q%s", t.Name, inner.Property, nearest.Hint(inner.Property, propertyNames(t)))
+			return fmt.Errorf("expand: %s has no property %q%s", t.Name, inner.Property, nearest.CloseHint(inner.Property, propertyNames(t)))
 		case !p.Navigation || p.Target == nil:
 			return fmt.Errorf("expand: %s of %s leads to no entities; take it out of expand", p.Name, t.Name)
 		}
@@ -195,7 +195,7 @@ func (l *layout) check(t *odata.Type, e *odata.Expand) error {
 	for _, name := range e.Select {
 		switch p, ok := t.Property(name); {
 		case !ok && name != "*" && !t.Open:
-			return fmt.Errorf("select: %s has no property %q%s", t.Name, name, nearest.Hint(name, propertyNames(t)))
+			return fmt.Errorf("select: %s has no property %q%s", t.Name, name, nearest.CloseHint(name, propertyNames(t)))
 		case p.Navigation && !l.isReference(p) && expanded(e, name) == nil:
 			return fmt.Errorf("select: %s of %s leads to other entities; put it in expand", name, t.Name)
 		}

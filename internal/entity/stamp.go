@@ -70,7 +70,7 @@ func findStamp(service *odata.Service, t *odata.Type, o Options) (odata.Property
 	case declared:
 		err = fmt.Errorf("watermark: %s is of type %s; it must be a time, a date or an integer", p.Name, p.Type)
 	case o.Watermark != "" && o.Watermark != odata.ERPNetStamp:
-		err = fmt.Errorf("watermark: %s has no property %q%s", o.Path, o.Watermark, nearest.Hint(o.Watermark, propertyNames(t)))
+		err = fmt.Errorf("watermark: %s has no property %q%s", o.Path, o.Watermark, nearest.CloseHint(o.Watermark, append(propertyNames(t), None, Delta)))
 	case service.Dialect() == odata.ERPNet:
 		err = fmt.Errorf("%s has no %s, so it is a child or a view; sync its root with expand%s, or set watermark: none to read it all on each run",
 			o.Path, odata.ERPNetStamp, rootHint(service, t))

@@ -72,6 +72,9 @@ func ParseSpan(text string) (time.Duration, error) {
 	if text == "0" {
 		return 0, nil
 	}
+	if strings.HasSuffix(text, "M") {
+		return 0, fmt.Errorf("%q is in minutes or in months; write m for minutes, or count in days", text)
+	}
 	var sum float64
 	for rest := strings.ToLower(text); ; {
 		part := spokenPart.FindStringSubmatch(rest)

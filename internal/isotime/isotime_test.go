@@ -60,12 +60,12 @@ func FuzzParse(f *testing.F) {
 }
 
 func TestSpansAsPeopleWriteThem(t *testing.T) {
-	for text, want := range map[string]time.Duration{"1d": 24 * time.Hour, "5 min": 5 * time.Minute, "1h 30M": 90 * time.Minute, "1.5s": 1500 * time.Millisecond, "0": 0} {
+	for text, want := range map[string]time.Duration{"1d": 24 * time.Hour, "5 min": 5 * time.Minute, "1H 30m": 90 * time.Minute, "1.5s": 1500 * time.Millisecond, "0": 0} {
 		got, err := ParseSpan(text)
 		expect.NoError(t, err)
 		expect.Equal(t, text, got, want)
 	}
-	for _, text := range []string{"", "5", "-5m", "1 month", "5m later", "999999999w"} {
+	for _, text := range []string{"", "5", "-5m", "1 month", "1M", "5m later", "999999999w"} {
 		_, err := ParseSpan(text)
 		expect.Says(t, err, text+`" is`)
 	}

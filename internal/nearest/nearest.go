@@ -3,6 +3,7 @@ package nearest
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -10,8 +11,13 @@ import (
 
 // Hint returns words to end an error with, such as `; did you mean "overlap"?`.
 // It is empty when there is nothing to choose from.
-func Hint(typed string, known []string) string {
-	best, least := "", 0
+func Hint(typed string, known []string) string { return hint(typed, known, math.MaxInt) }
+
+// CloseHint is Hint, but empty unless a name is alike enough to have been meant.
+func CloseHint(typed string, known []string) string { return hint(typed, known, 10*(len(typed)/2+1)) }
+
+// hint measures in tenths of an edit.
+func hint(typed string, known []string, below int) (words string) {
 	typed = strings.ToLower(typed)
 	for _, name := range known {
 		lower := strings.ToLower(name)
@@ -20,12 +26,9 @@ func Hint(typed string, known []string) string {
 			// Products is nearer to General_Products_Products than to Projects.
 			distance = min(distance, 11+distance/100)
 		}
-		if best == "" || distance < least {
-			best, least = name, distance
+		if distance < below {
+			words, below = fmt.Sprintf("; did you mean %q?", name), distance
 		}
 	}
-	if best == "" {
-		return ""
-	}
-	return fmt.Sprintf("; did you mean %q?", best)
+	return words
 }

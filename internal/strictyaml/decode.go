@@ -28,7 +28,7 @@ func (d *Document) decode(node *yaml.Node, key string, into reflect.Value) error
 	if node.Kind == yaml.AliasNode {
 		return d.decode(node.Alias, key, into)
 	}
-	if node.Tag == "!!null" {
+	if node.Tag == "!!null" || d.overridden[key] != "" {
 		return nil
 	}
 	if into.Kind() == reflect.Pointer {
@@ -170,8 +170,34 @@ func (d *Document) decodeMember(node *yaml.Node, key, name string, into reflect.
 		}
 	}
 	field, known := fields[name]
-	if !known {
-		return d.Errorf(key, "unknown key %q%s", name, nearest.Hint(name, slices.Sorted(maps.Keys(fields))))
+	if known {
+		return d.decode(node, key, field)
 	}
-	return d.decode(node, key, field)
+	hint := nearest.Hint(name, slices.Sorted(maps.Keys(fields)))
+	if place, ok := home(d.root, name); ok {
+		hint += " Or move it to " + place
+	}
+	return d.Errorf(key, "unknown key %q%s", name, hint)
+}
+
+// home returns where within a type a key belongs, such as jobs.NAME.schedule.
+func home(t reflect.Type, name string) (string, bool) {
+	switch t.Kind() {
+	case reflect.Pointer:
+		return home(t.Elem(), name)
+	case reflect.Map:
+		place, ok := home(t.Elem(), name)
+		return "NAME." + place, ok
+	case reflect.Struct:
+		for field := range t.Fields() {
+			if tag := field.Tag.Get("yaml"); tag == name && tag != "" {
+				return tag, true
+			} else if tag == "" {
+				continue
+			} else if place, ok := home(field.Type, name); ok {
+				return tag + "." + place, true
+			}
+		}
+	}
+	return "", false
 }

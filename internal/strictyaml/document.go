@@ -27,11 +27,21 @@ type Document struct {
 	lines    map[string]int
 	expanded map[string]bool
 	visited  int
+	root     reflect.Type
+	// overridden has the variable that beats each key.
+	overridden map[string]string
 }
 
 // Decode fills the struct that into points to. Fields keep their values unless the file sets them.
-func Decode(file string, text []byte, env func(string) (string, bool), into any) (*Document, error) {
+// A field whose env tag, after the prefix, names a variable that is set is left for the caller to fill.
+func Decode(file string, text []byte, env func(string) (string, bool), prefix string, into any) (*Document, error) {
 	d := &Document{file: file, env: env, lines: map[string]int{}, expanded: map[string]bool{}}
+	d.root, d.overridden = reflect.TypeOf(into).Elem(), map[string]string{}
+	for field := range d.root.Fields() {
+		if value, _ := env(prefix + field.Tag.Get("env")); value != "" {
+			d.overridden[field.Tag.Get("yaml")] = prefix + field.Tag.Get("env")
+		}
+	}
 	root, err := parse(reply.ToUTF8(text))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
@@ -87,6 +97,9 @@ func parse(text []byte) (*yaml.Node, error) {
 
 // Errorf returns an error about a key, such as jobs.products.overlap, with its line or that of its nearest parent.
 func (d *Document) Errorf(key, format string, args ...any) error {
+	if variable := d.overridden[key]; variable != "" {
+		return fmt.Errorf("%s: %s", variable, fmt.Sprintf(format, args...))
+	}
 	key = strings.TrimSuffix(key, ".")
 	place := d.file
 	for at := key; at != "" && place == d.file; at = at[:max(strings.LastIndexByte(at, '.'), 0)] {
@@ -114,6 +127,11 @@ func (d *Document) Expanded(value string) bool { return d.expanded[value] }
 var reference = regexp.MustCompile(`\$\$\{|\$\{[^}]*\}?`)
 
 func (d *Document) expand(value string) (string, error) {
+	if name, ok := strings.CutPrefix(value, "$"); ok && variableName.MatchString(name) {
+		if _, set := d.env(name); set {
+			return "", fmt.Errorf("a variable needs braces; write ${%s}", name)
+		}
+	}
 	var failure error
 	result := reference.ReplaceAllStringFunc(value, func(found string) string {
 		text, err := d.resolve(found)
