@@ -38,19 +38,21 @@ func (s *slot) play(record *row.Row, shape source.Shape) {
 		s.base, s.reject, s.landed, s.rejected = nil, nil, s.rejected != nil, nil
 	}
 	s.seen = true
-	// A reject holds a change that the table lacks. It must outlast a replay, and a partial record about something else.
+	// A reject holds a change that the table lacks. A replay must not clear it, and a partial record must take it along.
 	waiting := cmp.Or(s.reject, s.rejected)
 	supersedes := waiting == nil || watermark.Decide(waiting.Version, record.Version) != watermark.Older
-	if record.Fault != nil {
-		if supersedes && waiting != nil && record.Partial && shape.ByKey {
-			record.Raw = row.Overlay(waiting.Raw, record.Raw)
-		}
-		if supersedes {
-			s.reject = record
-		}
-		return
+	if waiting != nil && record.Partial && shape.DecodePartial != nil {
+		*record = shape.DecodePartial(row.Overlay(waiting.Raw, record.Raw))
+	} else if waiting != nil && record.Partial {
+		supersedes = false
 	}
-	if waiting != nil && supersedes && (!record.Partial || shape.ByKey && shape.Layout.Covers(record, waiting)) {
+	switch {
+	case record.Fault != nil && supersedes:
+		s.reject = record
+		return
+	case record.Fault != nil:
+		return
+	case supersedes:
 		s.reject, s.landed, s.rejected = nil, s.landed || s.rejected != nil, nil
 	}
 	if record.Partial {

@@ -100,7 +100,7 @@ func TestDeltaEntriesOfEveryShapeApplyInOrder(t *testing.T) {
 	w.fails(Request{}, "no delta link")
 }
 
-func TestPartialEntriesClearARejectOnlyWhenTheyCoverIt(t *testing.T) {
+func TestPartialEntryTakesARejectedOneAlong(t *testing.T) {
 	w := onSQLite(t, fixtures.V4)
 	w.define("Stock Edm.Int32")
 	w.job["watermark"] = "delta"
@@ -109,12 +109,13 @@ func TestPartialEntriesClearARejectOnlyWhenTheyCoverIt(t *testing.T) {
 	for _, step := range []struct {
 		change  record
 		rejects int64
-	}{{record{"Name": "a", "Stock": "x"}, 1}, {record{"Stock": "y"}, 1}, {record{"Stock": 1}, 1}, {record{"Name": "b", "Stock": 2}, 0}} {
+	}{{record{"Name": "a", "Stock": "x"}, 1}, {record{"Stock": "y"}, 1}, {record{"Name": "b"}, 1}, {record{"Stock": 2}, 0}} {
 		step.change["Id"] = id(1)
 		w.service.Put("Items", step.change)
 		w.run()
 		expect.Equal(w, fmt.Sprint("rejects after ", step.change), w.status().Rejects, step.rejects)
 	}
+	expect.Equal(w, "row", w.value("name, stock", 1), "b|2")
 }
 
 func TestFullDeltaReadCompletesEntriesOnlyFromItself(t *testing.T) {

@@ -54,6 +54,13 @@ func (d *decoder) decodeTombstone(entry odata.Entry) {
 	}
 }
 
+func (s *Source) decodePartial(record []byte) row.Row {
+	d := s.newDecoder(source.Request{}, [][]byte{record})
+	d.row = &row.Row{Raw: record}
+	d.decodeRecord()
+	return *d.row
+}
+
 // unmentioned lists the child tables that a partial entry says nothing of.
 func (d *decoder) unmentioned(top *draft) (tables []int) {
 	for i := 1; i < len(d.layout.tables); i++ {

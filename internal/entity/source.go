@@ -81,7 +81,11 @@ func New(service *odata.Service, client *transport.Client, o Options) (*Source, 
 
 // Shape describes the job's tables and stamps.
 func (s *Source) Shape() source.Shape {
-	return source.Shape{Layout: s.layout.tables, Stamps: s.kind, ByKey: s.key != nil, AsksAgain: s.key != nil}
+	shape := source.Shape{Layout: s.layout.tables, Stamps: s.kind, ByKey: s.key != nil, AsksAgain: s.key != nil}
+	if s.Watermark == Delta {
+		shape.DecodePartial = s.decodePartial
+	}
+	return shape
 }
 
 // Describe returns the first request of a read.

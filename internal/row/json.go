@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 )
@@ -88,18 +87,6 @@ func (t Type) ToJSON(c Cell) rawjson.Value {
 	default:
 		return rawjson.Quote(t.Standard(c))
 	}
-}
-
-// Covers reports whether a partial row has every property that an earlier record had, so that nothing of that one is lost.
-func (l Layout) Covers(partial, earlier *Row) bool {
-	later := memberMap(partial.Raw)
-	for name := range memberMap(Cell(AppendText(nil, earlier.Raw)).document()) {
-		isKey := slices.ContainsFunc(l[0].Columns[:l[0].Keys], func(c Column) bool { return c.Path == name })
-		if later[name] == nil && !isKey && !strings.Contains(name, "@") && name != "__metadata" {
-			return false
-		}
-	}
-	return true
 }
 
 // Overlay returns a record with the properties of an earlier one that it lacks.

@@ -22,6 +22,8 @@ type Shape struct {
 	ByKey bool
 	// AsksAgain says that a record which a full read missed can be had by asking for its key.
 	AsksAgain bool
+	// DecodePartial, if set, makes a row of a partial record that was put together from several.
+	DecodePartial func(record []byte) row.Row
 	// Events says that records are a history, which may be replayed. Stamps then
 	// order them even within a resync, and tombstones must be remembered.
 	Events bool
