@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/zeebo/xxh3"
 
 	"github.com/tidemark-sync/tidemark/internal/show"
 	"github.com/tidemark-sync/tidemark/jobs"
@@ -25,13 +26,13 @@ func (a *app) run() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			mine, err := parseShard(shard, a.config.Jobs())
+			mine, err := parseShard(shard)
 			if err != nil {
 				return usage(err)
 			}
 			var requests []jobs.Request
 			for _, name := range names {
-				if mine[name] {
+				if mine(name) {
 					requests = append(requests, jobs.Request{Job: name, AllowDeletes: allowDeletes})
 				}
 			}
@@ -43,19 +44,15 @@ func (a *app) run() *cobra.Command {
 	return command
 }
 
-// parseShard deals sorted jobs out in turn, so that shares are even, and the same for every process with this config.
-func parseShard(shard string, names []string) (map[string]bool, error) {
+// parseShard goes by a job's name alone, so that no job moves when others are added, or is missed while pods have two configs.
+func parseShard(shard string) (mine func(job string) bool, err error) {
 	left, right, _ := strings.Cut(shard, "/")
 	index, indexErr := strconv.Atoi(left)
 	count, countErr := strconv.Atoi(right)
 	if indexErr != nil || countErr != nil || index < 0 || index >= count {
 		return nil, fmt.Errorf("--shard %q: write it as I/N with I from 0 to N-1, such as 0/3", shard)
 	}
-	mine := map[string]bool{}
-	for i, name := range names {
-		mine[name] = i%count == index
-	}
-	return mine, nil
+	return func(job string) bool { return xxh3.HashString(job)%uint64(count) == uint64(index) }, nil
 }
 
 // report prints results, and fails if any run did.
