@@ -60,10 +60,8 @@ func TestFirstRunsAtOnceMakeTheStateOnce(t *testing.T) {
 		var runs sync.WaitGroup
 		results := make([]Result, 6)
 		for i := range results {
-			worker, name := w.worker(), fmt.Sprint("job", i/2)
-			job := *worker.config.file.Jobs["items"]
-			job.name, job.Table = name, "copies."+name
-			worker.config.file.Jobs[name] = &job
+			worker := w.worker()
+			name := copyJob(worker, fmt.Sprint("job", i/2))
 			runs.Go(func() { results[i] = worker.Run(w.Context(), Request{Job: name})[0] })
 		}
 		runs.Wait()

@@ -3,6 +3,7 @@ package jobs
 import (
 	"fmt"
 	"net/http"
+	"sync"
 	"testing"
 	"time"
 
@@ -247,4 +248,29 @@ func TestSecretsAreNeitherShownNorStored(t *testing.T) {
 		expect.Equal(w, "read by the resumed run", w.run().Read, 10)
 		expect.Equal(w, "the key in the saved link", w.requests()[0].URL.Query().Get("api-key"), key)
 	})
+}
+
+func TestJobsShareTheirSourcesMetadataAndConnection(t *testing.T) {
+	w := onSQLite(t, fixtures.ERPNet)
+	w.fill(25)
+	var mu sync.Mutex
+	metadata, connections := 0, map[string]bool{}
+	w.stage.Intercept(func(rw http.ResponseWriter, r *http.Request, next http.Handler) {
+		mu.Lock()
+		defer mu.Unlock()
+		if connections[r.RemoteAddr+" "+r.Header.Get("Accept-Encoding")] = true; isMetadata(r) {
+			metadata++
+		}
+		next.ServeHTTP(rw, r)
+	})
+	worker := w.worker()
+	var requests []Request
+	for i := range 6 {
+		requests = append(requests, Request{Job: copyJob(worker, fmt.Sprint("job", i))})
+	}
+	for _, result := range worker.Run(w.Context(), requests...) {
+		expect.Equal(w, "inserted", result.Inserted, 25)
+	}
+	expect.Equal(w, "metadata requests and connections", fmt.Sprint(metadata, len(connections)), "1 1")
+	expect.Says(w, connections, "gzip")
 }

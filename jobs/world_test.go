@@ -160,6 +160,14 @@ func (w *world) worker(options ...Options) *Worker {
 	return worker
 }
 
+// copyJob adds a job like items, with its table in a schema that does not exist yet.
+func copyJob(worker *Worker, name string) string {
+	job := *worker.config.file.Jobs["items"]
+	job.name, job.Table = name, "copies."+name
+	worker.config.file.Jobs[name] = &job
+	return name
+}
+
 func (w *world) try(request Request) Result {
 	w.Helper()
 	worker := w.worker()
