@@ -42,7 +42,7 @@ func BenchmarkListRunsOf100000(b *testing.B) {
 	measure(b, func(db testdb.DB) {
 		for hour := range 500 {
 			db.Do(fmt.Sprintf(numbers+`INSERT INTO tidemark_runs (job, kind, origin, status, created_at)
-				SELECT 'job' || i %% 20, 'run', 'schedule', CASE WHEN i %% 97 = 0 THEN 'failed' ELSE 'ok' END, '%s' FROM n`,
+				SELECT 'job' || (i %% 20), 'run', 'schedule', CASE WHEN i %% 97 = 0 THEN 'failed' ELSE 'ok' END, '%s' FROM n`,
 				200, fixtures.Stamp(time.Now().Add(-time.Duration(500-hour)*time.Hour))))
 		}
 	}, func(d *desk, dice *rand.Rand) string {
