@@ -43,7 +43,7 @@ func (s *slot) play(record *row.Row, shape source.Shape) {
 	supersedes := waiting == nil || watermark.Decide(waiting.Version, record.Version) != watermark.Older
 	if waiting != nil && record.Partial && shape.DecodePartial != nil {
 		*record = shape.DecodePartial(row.Overlay(waiting.Raw, record.Raw))
-	} else if waiting != nil && record.Partial {
+	} else if waiting != nil && record.Partial && record.Fault == nil {
 		supersedes = false
 	}
 	switch {
