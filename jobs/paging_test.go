@@ -165,6 +165,17 @@ func TestServiceThatCannotSortIsReadByItsLinks(t *testing.T) {
 	expect.Says(w, &w.log, "offsets")
 }
 
+func TestStrayRefusalDoesNotBringOffsetsBack(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.service.OffsetLinks = true
+	w.fill(45)
+	w.refuse(3, 3, http.StatusBadRequest, "")
+	w.run()
+	w.refuse(5, 5, http.StatusBadRequest, "")
+	w.fails(Request{Kind: Resync}, "page 4: 400")
+	expect.Omits(w, w.log.String(), "own links after all")
+}
+
 func TestCompositeKeysPageWithoutOr(t *testing.T) {
 	for _, paging := range []string{"auto", "key"} {
 		t.Run(paging, func(t *testing.T) {

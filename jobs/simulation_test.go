@@ -81,6 +81,11 @@ func TestSimulation(t *testing.T) {
 			t.Parallel()
 			s := &simulation{setting: setting, dice: rand.New(rand.NewPCG(uint64(seed), 0)), truth: map[string]version{}}
 			s.world = setting.build(t, simDatabase(t, seed))
+			defer func() {
+				if t.Failed() {
+					t.Log(s.log.String())
+				}
+			}()
 			s.play()
 		})
 	}

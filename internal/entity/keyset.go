@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
+	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/odata"
 )
 
@@ -70,6 +71,11 @@ func (s *Source) stepByKey(l *leg, page *odata.Page) error {
 		l.Fixed--
 	}
 	return nil
+}
+
+// refusesKeys reports whether a fault may mean that the service cannot page by key. Once it has given two pages so, it can.
+func (r *read) refusesKeys(l *leg, err error) bool {
+	return r.Mode == "key" && r.Paging == "" && l.Pages < 2 && reply.RefusedForGood(err)
 }
 
 // withoutKeyPaging turns a fault into the cue to follow links, if paging by key was the read's own idea.

@@ -36,6 +36,9 @@ func (r *read) readLeg(ctx context.Context, l *leg) error {
 	for !l.Done {
 		q, link := r.request(l)
 		page, err := r.get(ctx, q, link)
+		if r.refusesKeys(l, err) { // offsets can lose rows, so one refusal is not enough to go back to them
+			page, err = r.get(ctx, q, link)
+		}
 		if err != nil {
 			return r.classify(l, fmt.Errorf("page %d: %w", l.Pages+1, err))
 		}
@@ -142,7 +145,9 @@ func (r *read) classify(l *leg, err error) error {
 		return err
 	case len(r.Legs) > 1 && l.Pages == 0:
 		return fmt.Errorf("%w: %w", errNoRanges, err)
-	default:
+	case r.refusesKeys(l, err):
 		return r.withoutKeyPaging(err)
+	default:
+		return err
 	}
 }
