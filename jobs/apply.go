@@ -55,10 +55,11 @@ func (r *run) insertBlindly(ctx context.Context, tx *upsert.Tx, b batch) (o outc
 	if r.blind = r.blind && !slices.ContainsFunc(b.rows, func(x row.Row) bool { return x.Partial || x.Deleted || x.Fault != nil }); !r.blind {
 		return o, nil
 	}
-	o.inserts, o.landed = make([]*row.Row, len(b.rows)), row.Keys(b.rows)
+	o.inserts = make([]*row.Row, len(b.rows))
 	for i := range b.rows {
 		o.inserts[i] = &b.rows[i]
 	}
+	o.landed = row.Keys(o.inserts)
 	r.blind, err = tx.Insert(ctx, r.table, o.inserts)
 	return o, err
 }
@@ -75,7 +76,7 @@ func (r *run) decideAndWrite(ctx context.Context, tx *upsert.Tx, b batch) (o out
 	for i := range slots {
 		r.decide(&slots[i], &o)
 	}
-	if err := tx.Delete(ctx, r.table, keysOf(o.deletes), r.job.Deletes == "hard"); err != nil {
+	if err := tx.Delete(ctx, r.table, row.Keys(o.deletes), r.job.Deletes == "hard"); err != nil {
 		return o, err
 	}
 	if err := tx.NoteTombstones(ctx, o.tombstones); err != nil {
@@ -145,12 +146,4 @@ func inOrder(b batch, rows []*row.Row) (ordered []*row.Row) {
 		}
 	}
 	return ordered
-}
-
-func keysOf(rows []*row.Row) []row.Key {
-	keys := make([]row.Key, len(rows))
-	for i, r := range rows {
-		keys[i] = r.Key
-	}
-	return keys
 }

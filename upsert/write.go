@@ -28,11 +28,7 @@ func (tx *Tx) Write(ctx context.Context, t *Table, rows []*row.Row, exists bool)
 	}
 	err := tx.attempt(ctx, func() error {
 		if len(t.parts) > 1 {
-			keys := make([]row.Key, len(rows))
-			for i, r := range rows {
-				keys[i] = r.Key
-			}
-			if err := tx.remove(ctx, t, t.parts[1:], keys, true); err != nil {
+			if err := tx.remove(ctx, t, t.parts[1:], row.Keys(rows), true); err != nil {
 				return err
 			}
 		}

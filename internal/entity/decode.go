@@ -253,13 +253,9 @@ func (d *decoder) distinct(children []row.Child) []row.Child {
 	if len(children) < 2 {
 		return children
 	}
-	type place struct {
-		table int
-		key   row.Key
-	}
-	at, kept := make(map[place]int, len(children)), children[:0]
+	at, kept := make(map[row.Place]int, len(children)), children[:0]
 	for _, child := range children {
-		p := place{child.Table, child.Line.Key(d.layout.tables[child.Table].Keys)}
+		p := d.layout.tables.Place(child)
 		if i, again := at[p]; again {
 			kept[i] = child
 		} else {

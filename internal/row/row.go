@@ -69,6 +69,15 @@ type Child struct {
 	Line  Line
 }
 
+// A Place tells one child of a record from the others.
+type Place struct {
+	table int
+	key   Key
+}
+
+// Place returns a child's table and key.
+func (l Layout) Place(c Child) Place { return Place{c.Table, c.Line.Key(l[c.Table].Keys)} }
+
 // HasKey is false for a record whose key could not be read. An empty string can be a key.
 func (r *Row) HasKey() bool { return r.Key != "" || r.Fault == nil }
 
@@ -82,7 +91,7 @@ func (r *Row) Seal() {
 }
 
 // Keys returns the keys of rows.
-func Keys(rows []Row) []Key {
+func Keys(rows []*Row) []Key {
 	keys := make([]Key, len(rows))
 	for i := range rows {
 		keys[i] = rows[i].Key
@@ -118,16 +127,12 @@ func (l Layout) Same(a, b Row) bool {
 	if len(a.Children) != len(b.Children) || !l[0].same(a.Line, b.Line) {
 		return false
 	}
-	type place struct {
-		table int
-		key   Key
-	}
-	others := make(map[place]Line, len(b.Children))
+	others := make(map[Place]Line, len(b.Children))
 	for _, child := range b.Children {
-		others[place{child.Table, child.Line.Key(l[child.Table].Keys)}] = child.Line
+		others[l.Place(child)] = child.Line
 	}
 	for _, child := range a.Children {
-		other, ok := others[place{child.Table, child.Line.Key(l[child.Table].Keys)}]
+		other, ok := others[l.Place(child)]
 		if !ok || !l[child.Table].same(child.Line, other) {
 			return false
 		}
