@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/tidemark-sync/tidemark/internal/profile"
-	"github.com/tidemark-sync/tidemark/internal/secret"
+	"github.com/tidemark-sync/tidemark/internal/slots"
 	"github.com/tidemark-sync/tidemark/jobs/internal/config"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source/entity"
@@ -25,7 +25,7 @@ type sourceClient struct {
 	index *sharedIndex
 
 	// jobSlots bounds the jobs that run at once, since each holds a batch and connections to the database.
-	jobSlots slots
+	jobSlots *slots.Slots
 
 	// mu guards the outcome of the last attempt to read the metadata.
 	mu         sync.Mutex
@@ -46,9 +46,21 @@ const (
 	lamportRate = 1
 )
 
-func newSourceClient(
-	name string, c *config.Source, secrets *secret.Set, tokens transport.TokenStore, options Options,
-) (*sourceClient, error) {
+// newSourceClient returns the client of one of the worker's sources. It shares the limits of
+// an earlier one, if that is not nil, and leaves them as they are until applyLimits is called.
+func (w *Worker) newSourceClient(name string, earlier *sourceClient) (*sourceClient, error) {
+	c := w.config.Sources[name]
+	options := w.options
+
+	jobSlots := &slots.Slots{}
+
+	var limits *transport.Limits
+
+	if earlier != nil {
+		jobSlots = earlier.jobSlots
+		limits = earlier.http.Limits
+	}
+
 	httpClient, err := transport.New(transport.Options{
 		Root:        c.Root,
 		Auth:        c.Auth,
@@ -57,12 +69,13 @@ func newSourceClient(
 		Timeout:     time.Duration(c.Timeout),
 		RetryFor:    time.Duration(c.RetryFor),
 		Concurrency: c.Concurrency,
+		Limits:      limits,
 		CAFile:      c.CAFile,
 		CertFile:    c.CertFile,
 		KeyFile:     c.KeyFile,
 		UserAgent:   options.UserAgent,
-		Tokens:      tokens,
-		Secrets:     secrets,
+		Tokens:      w.tokens,
+		Secrets:     w.config.Secrets(),
 		Log:         options.Log.With("source", name),
 		OnRetry:     func() { options.OnRetry(name) },
 	})
@@ -70,20 +83,29 @@ func newSourceClient(
 		return nil, err
 	}
 
-	client := &sourceClient{
+	return &sourceClient{
 		config:   c,
 		http:     httpClient,
 		index:    &sharedIndex{clock: httpClient.Clock, log: options.Log.With("source", name)},
-		jobSlots: make(slots, jobsAtOnce(c)),
+		jobSlots: jobSlots,
+	}, nil
+}
+
+// applyLimits sets the source's limits as its config has them. earlier is as for newSourceClient.
+func (c *sourceClient) applyLimits(earlier *sourceClient) {
+	c.jobSlots.Resize(jobsAtOnce(c.config))
+	c.http.SetConcurrency(c.config.Concurrency)
+
+	// A rate that came from the vendor's profile stays, since only the metadata may tell the vendor.
+	if earlier != nil && earlier.config.RateLimit != c.config.RateLimit {
+		c.http.SetRate(0)
 	}
 
-	if c.Dialect == "lamport" {
-		client.limitRate(lamportRate)
+	if c.config.Dialect == "lamport" {
+		c.limitRate(lamportRate)
 	} else {
-		client.limitRate(profile.Named(cmp.Or(c.Profile, c.Dialect)).RequestsPerSecond)
+		c.limitRate(profile.Named(cmp.Or(c.config.Profile, c.config.Dialect)).RequestsPerSecond)
 	}
-
-	return client, nil
 }
 
 // jobsAtOnce returns how many of a source's jobs may run side by side.
@@ -191,17 +213,3 @@ func (c *sourceClient) openReader(
 
 	return reader, nil
 }
-
-// slots is a number of places, of which each can be taken by one goroutine at a time.
-type slots chan struct{}
-
-func (s slots) take(ctx context.Context) error {
-	select {
-	case s <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-func (s slots) release() { <-s }

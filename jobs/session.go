@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tidemark-sync/tidemark/internal/secret"
+	"github.com/tidemark-sync/tidemark/internal/slots"
 	"github.com/tidemark-sync/tidemark/jobs/internal/config"
 	"github.com/tidemark-sync/tidemark/upsert"
 )
@@ -82,7 +83,7 @@ func (w *Worker) beginSession(ctx context.Context, job *config.Job, o order) (*s
 	s.end = func() {
 		stopWriting()
 		lease.Release()
-		jobSlots.release()
+		jobSlots.Release()
 	}
 
 	s.next.run = run
@@ -92,19 +93,19 @@ func (w *Worker) beginSession(ctx context.Context, job *config.Job, o order) (*s
 
 // lock takes one of the source's job slots and then the job, and starts the order's run.
 func (w *Worker) lock(
-	ctx context.Context, jobSlots slots, o order, log *slog.Logger,
+	ctx context.Context, jobSlots *slots.Slots, o order, log *slog.Logger,
 ) (*upsert.Lease, upsert.Run, error) {
 	run := upsert.Run{ID: o.queuedID, Job: o.request.Job, Kind: string(o.request.Kind), Origin: o.origin}
 	run.Status = upsert.Running
 
 	for try := 1; ; try++ {
-		if err := jobSlots.take(ctx); err != nil {
+		if err := jobSlots.Take(ctx); err != nil {
 			return nil, run, err
 		}
 
 		// The config may have been replaced while the run waited for its slot.
 		if o.queuedID != 0 && w.isRetired.Load() {
-			jobSlots.release()
+			jobSlots.Release()
 			return nil, run, upsert.ErrBusy
 		}
 
@@ -114,7 +115,7 @@ func (w *Worker) lock(
 			return lease, run, nil
 		}
 
-		jobSlots.release()
+		jobSlots.Release()
 
 		if !errors.Is(err, upsert.ErrBusy) || !o.waitsForLock() {
 			return nil, run, err

@@ -3,7 +3,6 @@ package jobs
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
@@ -53,8 +52,15 @@ func (o Options) withDefaults() Options {
 type Worker struct {
 	options Options
 	config  *config.File
-	store   *upsert.Store
-	tokens  *upsert.Tokens
+
+	// store and tokens are shared with the workers of earlier and later configs, which sharers counts.
+	store    *upsert.Store
+	tokens   *upsert.Tokens
+	sharers  *atomic.Int32
+	isClosed atomic.Bool
+
+	// tokenConnections is how many connections are set aside for the tokens' locks.
+	tokenConnections int
 
 	// clients has one for each source, by its name.
 	clients map[string]*sourceClient
@@ -73,48 +79,74 @@ type Worker struct {
 
 // New returns a worker. It contacts neither the database nor a source.
 func New(c *Config, options Options) (*Worker, error) {
-	w := &Worker{
+	store, err := upsert.Open(c.file.Database)
+	if err != nil {
+		return nil, err
+	}
+
+	first := &Worker{store: store, tokens: upsert.NewTokens(store), sharers: &atomic.Int32{}}
+
+	w, err := first.Successor(c, options)
+	if err != nil {
+		_ = store.Close() // it has no connection yet
+	}
+
+	return w, err
+}
+
+// Successor returns a worker for a newer config with the same database. The two share max_connections, and
+// each source's limits, which are the newer config's from now on. With an error, nothing has changed.
+func (w *Worker) Successor(c *Config, options Options) (*Worker, error) {
+	next := &Worker{
 		options:      options.withDefaults(),
 		config:       c.file,
+		store:        w.store,
+		tokens:       w.tokens,
+		sharers:      w.sharers,
 		clients:      map[string]*sourceClient{},
 		queued:       make(chan struct{}, 1),
 		batchRows:    defaultBatchRows,
 		beforeCommit: func() error { return nil },
 	}
 
-	store, err := upsert.Open(w.config.Database)
-	if err != nil {
+	if !c.file.IsOffline {
+		for name := range c.file.Sources {
+			client, err := next.newSourceClient(name, w.clients[name])
+			if err != nil {
+				return nil, fmt.Errorf("sources.%s: %w", name, err)
+			}
+
+			next.clients[name] = client
+		}
+	}
+
+	// A token's lock that this worker has taken may outlast it.
+	next.tokenConnections = max(c.file.TokenConnections(), w.tokenConnections)
+	if err := w.store.LimitConnections(c.file.MaxConnections, next.tokenConnections); err != nil {
 		return nil, err
 	}
 
-	if err := store.LimitConnections(w.config.MaxConnections, w.config.TokenConnections()); err != nil {
-		return nil, errors.Join(err, store.Close())
+	for name, client := range next.clients {
+		client.applyLimits(w.clients[name])
 	}
 
-	w.store = store
-	w.tokens = upsert.NewTokens(store)
+	next.sharers.Add(1)
 
-	if w.config.IsOffline {
-		return w, nil
-	}
-
-	for name, source := range w.config.Sources {
-		client, err := newSourceClient(name, source, w.config.Secrets(), w.tokens, w.options)
-		if err != nil {
-			_ = store.Close() // it has no connection yet
-			return nil, fmt.Errorf("sources.%s: %w", name, err)
-		}
-
-		w.clients[name] = client
-	}
-
-	return w, nil
+	return next, nil
 }
 
-// Close closes the worker's connections.
+// Close closes the worker's connections, but for those that it shares with a worker that is still open.
 func (w *Worker) Close() error {
+	if wasClosed := w.isClosed.Swap(true); wasClosed {
+		return nil
+	}
+
 	for _, client := range w.clients {
 		client.http.Close()
+	}
+
+	if others := w.sharers.Add(-1); others > 0 {
+		return nil
 	}
 
 	w.tokens.Close()

@@ -154,13 +154,22 @@ func (w *world) configText() []byte {
 	return text
 }
 
-// worker returns a new worker with the config as it stands. It takes one Options at most.
-func (w *world) worker(options ...Options) *Worker {
+// config returns the config as it stands.
+func (w *world) config() *Config {
 	w.Helper()
 
 	emptyEnvironment := func(string) (string, bool) { return "", false }
 	config, err := Parse(filepath.Join(w.folder, "tidemark.yaml"), w.configText(), emptyEnvironment)
 	expect.NoError(w, err)
+
+	return config
+}
+
+// worker returns a new worker with the config as it stands. It takes one Options at most.
+func (w *world) worker(options ...Options) *Worker {
+	w.Helper()
+
+	config := w.config()
 
 	var chosen Options
 	if len(options) > 0 {

@@ -27,8 +27,7 @@ type Store struct {
 	pool   *sqlx.DB
 	syntax database.Syntax
 
-	// turns has a place for each lock that may be held at once. It is nil if connections have no limit.
-	turns chan struct{}
+	limit connectionLimit
 
 	// prunedIn is the minute, counted from 1970, in which old runs were last dropped.
 	prunedIn atomic.Int64

@@ -22,6 +22,9 @@ type app struct {
 	log    *slog.Logger
 	worker *jobs.Worker
 
+	// predecessor, if set, is the worker of an earlier config, whose limits the app's own is to share.
+	predecessor *jobs.Worker
+
 	// commandLineAccepted says that cobra has checked the flags and arguments, so any error is the command's own.
 	commandLineAccepted bool
 	// serving says that the process has become a daemon.
@@ -101,7 +104,12 @@ func (a *app) startWorkerWith(config *jobs.Config, options jobs.Options, logTo i
 	options.Log = config.Logger(logTo)
 	options.UserAgent = "tidemark/" + version()
 
-	worker, err := jobs.New(config, options)
+	newWorker := jobs.New
+	if a.predecessor != nil {
+		newWorker = a.predecessor.Successor
+	}
+
+	worker, err := newWorker(config, options)
 	if err != nil {
 		return usageError(err)
 	}
@@ -109,6 +117,7 @@ func (a *app) startWorkerWith(config *jobs.Config, options jobs.Options, logTo i
 	a.config = config
 	a.log = options.Log
 	a.worker = worker
+	a.predecessor = nil
 
 	return nil
 }

@@ -84,17 +84,16 @@ func (c *serveCommand) reload(running *app, server *api.Server) (next *app, wait
 		return nil, nil, err
 	}
 
-	next = &app{}
+	if err := api.CheckAddress(config.Listen, config.APIToken); err != nil {
+		return nil, nil, err
+	}
+
+	next = &app{predecessor: running.worker}
 	if err := c.startWorker(next, config); err != nil {
 		return nil, nil, err
 	}
 
-	waitForRequests, err = server.HandOver(api.New(next.worker, c.metrics, config.APIToken, next.log), config.Listen)
-	if err != nil {
-		next.close()
-		return nil, nil, err
-	}
-
+	waitForRequests = server.HandOver(api.New(next.worker, c.metrics, config.APIToken, next.log))
 	c.metrics.Follow(config)
 
 	if len(kept) > 0 {

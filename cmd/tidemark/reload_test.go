@@ -19,11 +19,11 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/testdb"
 )
 
-// reloadConfig takes the database, the port, the service's URL and the jobs.
+// reloadConfig takes the database, the port, the service's URL, its concurrency and the jobs.
 const reloadConfig = `
 database: %q
 listen: 127.0.0.1:%d
-sources: {erp: {url: %q, rate_limit: none}}
+sources: {erp: {url: %q, rate_limit: none, concurrency: %d}}
 defaults: {source: erp, entity: General_Products_Products, page_size: 10, schedule: "@daily"}
 jobs: {%s}
 `
@@ -49,8 +49,9 @@ func TestReloadLetsRunsEndAndTheAPIFollows(t *testing.T) {
 		defer release()
 
 		site := site{t: t, folder: t.TempDir()}
+		concurrency := 1
 		configure := func(port int, jobs string) {
-			text := fmt.Appendf(nil, reloadConfig, db.Address, port, source.URL+fixtures.Root, jobs)
+			text := fmt.Appendf(nil, reloadConfig, db.Address, port, source.URL+fixtures.Root, concurrency, jobs)
 			expect.NoError(t, os.WriteFile(filepath.Join(site.folder, "tidemark.yaml"), text, 0o600))
 		}
 
@@ -68,6 +69,9 @@ func TestReloadLetsRunsEndAndTheAPIFollows(t *testing.T) {
 		configure(0, "first: {page_size: many}")
 		daemon.hangUp("the old one stays in use")
 		expect.Says(t, daemon.get("/v1/status"), `"first"`)
+
+		// The page that is held back takes one of the source's places.
+		concurrency = 2
 
 		configure(1, "second: {}")
 		daemon.hangUp("settings=listen")

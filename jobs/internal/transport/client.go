@@ -6,14 +6,13 @@
 package transport
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net/http"
 	"net/url"
 	"time"
-
-	"golang.org/x/time/rate"
 
 	"github.com/tidemark-sync/tidemark/internal/reply"
 	"github.com/tidemark-sync/tidemark/internal/secret"
@@ -38,6 +37,8 @@ type Options struct {
 	RetryFor time.Duration
 	// Concurrency is how many requests may be in flight.
 	Concurrency int
+	// Limits, if set, are those of an earlier client of the source. They are left as they are.
+	Limits *Limits
 
 	// CAFile has authorities to trust besides the system's. It may be empty.
 	CAFile string
@@ -59,12 +60,13 @@ type Options struct {
 type Client struct {
 	*http.Client
 	*Clock
+	*Limits
 
 	retrier *retrier
 	limiter *limiter
 }
 
-// New returns a client with no rate limit.
+// New returns a client. Unless it shares earlier limits, it has none on its rate.
 func New(o Options) (*Client, error) {
 	own, anonymous, err := newTransports(o)
 	if err != nil {
@@ -74,29 +76,28 @@ func New(o Options) (*Client, error) {
 	origin := reply.Origin(o.Root)
 	clock := &Clock{}
 
-	limits := &limiter{
+	attempts := &limiter{
 		origin:    origin,
 		own:       own,
 		anonymous: anonymous,
 		timeout:   o.Timeout,
-		slots:     make(chan struct{}, o.Concurrency),
-		rate:      rate.NewLimiter(rate.Inf, 1),
+		limits:    cmp.Or(o.Limits, NewLimits(o.Concurrency)),
 		clock:     clock,
 		log:       o.Log,
 	}
 
 	if o.Auth.Type == "ntlm" {
-		limits.own = newNTLMNetwork(own, o.Concurrency)
+		attempts.own = newNTLMNetwork(own, o.Concurrency)
 	}
 
 	// A login keeps its cookies itself, since it must know when they stop working.
-	var toSource http.RoundTripper = busyDetector{next: limits}
+	var toSource http.RoundTripper = busyDetector{next: attempts}
 	if o.Auth.Type != "login" {
 		toSource = newCookieKeeper(toSource)
 	}
 
 	auth := &authorizer{
-		next:         limits,
+		next:         attempts,
 		own:          toSource,
 		origin:       origin,
 		options:      o,
@@ -115,7 +116,8 @@ func New(o Options) (*Client, error) {
 		Client:  &http.Client{Transport: retries, CheckRedirect: redirectPolicy(origin)},
 		Clock:   clock,
 		retrier: retries,
-		limiter: limits,
+		Limits:  attempts.limits,
+		limiter: attempts,
 	}, nil
 }
 
@@ -139,11 +141,6 @@ func redirectPolicy(origin string) func(*http.Request, []*http.Request) error {
 			"if that is a login page, check the credentials, "+
 			"and if the service has moved, change the source's url", target)
 	}
-}
-
-// SetRate spaces requests evenly.
-func (c *Client) SetRate(perSecond float64) {
-	c.limiter.rate.SetLimit(rate.Limit(perSecond))
 }
 
 // Close drops the connections that were kept alive.

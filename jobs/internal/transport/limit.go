@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/tidemark-sync/tidemark/internal/reply"
+	"github.com/tidemark-sync/tidemark/internal/slots"
 )
 
 // errConnectionCut takes the place of io.ErrUnexpectedEOF, which tells callers that
@@ -25,6 +27,30 @@ type connections interface {
 	CloseIdleConnections()
 }
 
+// Limits bound the requests to one source. The clients of its old and its new settings share them.
+type Limits struct {
+	// inFlight has a place for each request that may be under way.
+	inFlight slots.Slots
+	rate     *rate.Limiter
+	pause    pause
+}
+
+// NewLimits returns limits that allow so many requests at once, at any rate.
+func NewLimits(concurrency int) *Limits {
+	limits := &Limits{rate: rate.NewLimiter(rate.Inf, 1)}
+	limits.SetConcurrency(concurrency)
+
+	return limits
+}
+
+// SetConcurrency sets how many requests may be in flight.
+func (l *Limits) SetConcurrency(concurrency int) { l.inFlight.Resize(concurrency) }
+
+// SetRate spaces requests evenly. Zero is no limit.
+func (l *Limits) SetRate(perSecond float64) {
+	l.rate.SetLimit(cmp.Or(rate.Limit(perSecond), rate.Inf))
+}
+
 // A limiter makes one attempt, within the source's concurrency, rate and timeout.
 type limiter struct {
 	// own carries the requests for the origin, and anonymous all others.
@@ -33,27 +59,24 @@ type limiter struct {
 	anonymous *http.Transport
 
 	timeout time.Duration
-	// slots holds one item for each request in flight.
-	slots chan struct{}
-	rate  *rate.Limiter
-	pause pause
+	limits  *Limits
 
 	clock *Clock
 	log   *slog.Logger
 }
 
 func (l *limiter) RoundTrip(req *http.Request) (*http.Response, error) {
-	if err := l.takeSlot(req.Context()); err != nil {
+	if err := l.limits.inFlight.Take(req.Context()); err != nil {
 		return nil, err
 	}
-	defer l.releaseSlot()
+	defer l.limits.inFlight.Release()
 
-	if err := l.rate.Wait(req.Context()); err != nil {
+	if err := l.limits.rate.Wait(req.Context()); err != nil {
 		return nil, err
 	}
 
 	// The retrier does the waiting, since it knows how much time the request has left.
-	if left := l.pause.left(); left > 0 {
+	if left := l.limits.pause.left(); left > 0 {
 		return nil, pausedError{left: left}
 	}
 
@@ -62,19 +85,6 @@ func (l *limiter) RoundTrip(req *http.Request) (*http.Response, error) {
 	l.logAttempt(req, resp, err, time.Since(started))
 
 	return resp, err
-}
-
-func (l *limiter) takeSlot(ctx context.Context) error {
-	select {
-	case l.slots <- struct{}{}:
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-func (l *limiter) releaseSlot() {
-	<-l.slots
 }
 
 // exchangeInTime is exchange within the source's timeout.
@@ -113,7 +123,7 @@ func (l *limiter) exchange(req *http.Request) (*http.Response, error) {
 	}
 
 	if !fileIsNotReady(req, resp) {
-		l.pause.extend(askedWait(resp))
+		l.limits.pause.extend(askedWait(resp))
 	}
 
 	err = readBody(req, resp)

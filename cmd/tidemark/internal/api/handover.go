@@ -1,7 +1,6 @@
 package api
 
 import (
-	"fmt"
 	"net/http"
 	"sync"
 )
@@ -31,13 +30,9 @@ func (l *liveMux) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	mux.ServeHTTP(w, r)
 }
 
-// HandOver has the next server answer whatever comes from now on to this one, which listens at an address.
+// HandOver has the next server answer whatever comes from now on to this one.
 // wait returns once the requests that came earlier have been answered.
-func (s *Server) HandOver(next *Server, address string) (wait func(), err error) {
-	if next.token == "" && !isLoopback(address) {
-		return nil, fmt.Errorf("listen: %s: %w", address, ErrExposed)
-	}
-
+func (s *Server) HandOver(next *Server) (wait func()) {
 	s.live.mu.Lock()
 	defer s.live.mu.Unlock()
 
@@ -45,5 +40,5 @@ func (s *Server) HandOver(next *Server, address string) (wait func(), err error)
 	s.live.mux = next.mux
 	s.live.requests = &sync.WaitGroup{}
 
-	return earlier.Wait, nil
+	return earlier.Wait
 }

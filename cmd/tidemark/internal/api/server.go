@@ -64,10 +64,19 @@ func New(worker *jobs.Worker, metrics *Metrics, token string, log *slog.Logger) 
 	return s
 }
 
+// CheckAddress returns ErrExposed unless an API with that token may listen at an address.
+func CheckAddress(address, token string) error {
+	if token == "" && !isLoopback(address) {
+		return fmt.Errorf("listen: %s: %w", address, ErrExposed)
+	}
+
+	return nil
+}
+
 // Listen opens the API's port.
 func (s *Server) Listen(ctx context.Context, address string) (net.Listener, error) {
-	if s.token == "" && !isLoopback(address) {
-		return nil, fmt.Errorf("listen: %s: %w", address, ErrExposed)
+	if err := CheckAddress(address, s.token); err != nil {
+		return nil, err
 	}
 
 	var config net.ListenConfig
