@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -46,7 +47,7 @@ func (bench apiBenchmark) measure(b *testing.B, db testdb.DB) {
 		times = append(times, time.Since(began))
 
 		expect.Equal(b, "status", answer.status, http.StatusOK)
-		expect.Says(b, answer.body, `"created_at"`)
+		expect.Equal(b, "has entries", strings.Contains(answer.body, `"created_at"`), true)
 	}
 
 	slices.Sort(times)
