@@ -14,8 +14,8 @@ import (
 // A batch closes when it has enough rows or enough bytes of JSON, or when its first page has waited long enough.
 // It also closes when the budget runs short, since only its commit gives bytes back.
 const (
-	defaultBatchRows = 8000
-	batchBytes       = 6 << 20
+	defaultBatchRows = 6000
+	batchBytes       = 4 << 20
 	longestWait      = 500 * time.Millisecond
 
 	// A batch of this size does not wait for more pages while the database waits for it.
