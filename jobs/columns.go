@@ -60,6 +60,11 @@ func (w *Worker) reshapeTables(s *session, job *openJob) error {
 			"names", strings.Join(reshaping.NewlyUnfilled, ", "))
 	}
 
+	if len(reshaping.SetAside) > 0 {
+		job.log.Warn("the key has changed, so the history starts anew; the earlier versions are in these tables",
+			"names", strings.Join(reshaping.SetAside, ", "))
+	}
+
 	if !reshaping.Scrubs {
 		return nil
 	}

@@ -120,6 +120,10 @@ func (w *Worker) carryOut(ctx context.Context, s *session, job *config.Job, o or
 		return err
 	}
 
+	if err := prepareHistory(ctx, opened, s, o.request); err != nil {
+		return err
+	}
+
 	var odd oddities
 	defer func() { odd.warn(opened, s.next.run.Rejected) }()
 

@@ -61,7 +61,7 @@ func (w *Worker) open(ctx context.Context, job *config.Job, stored state, askedA
 
 	rule.Zoneless = capabilities.StampsAreZoneless
 
-	table, err := w.store.Plan(ctx, job.Name, job.Table, reader.Layout())
+	table, err := w.planTables(ctx, job, reader)
 	if err != nil {
 		return nil, err
 	}

@@ -95,6 +95,10 @@ func (v *verifier) finishRepair(ctx context.Context, deletes *deleteDetector) er
 			return err
 		}
 
+		if err := tx.db.EndVersionsOfLostRows(tx.ctx, v.job.table); err != nil {
+			return err
+		}
+
 		// The rejects now include the deletes that the database refused.
 		v.rejectsInDrift = tx.pending.run.Rejected
 		v.drift.Left = v.rejectsInDrift

@@ -71,9 +71,9 @@ func parseSince(text string) (since watermark.Stamp, isNumber bool, err error) {
 		return watermark.Number(number), true, nil
 	}
 
-	moment, err := isotime.ParseZoned(isotime.FixSince(text, time.Now()))
+	moment, err := isotime.ParseMoment(text, time.Now())
 	if err != nil {
-		return since, false, fmt.Errorf("%w, or give a date, or a length of time such as 7d", err)
+		return since, false, err
 	}
 
 	return watermark.At(moment), false, nil

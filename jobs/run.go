@@ -63,6 +63,10 @@ func (s *syncer) run(ctx context.Context, result *Result) error {
 func (s *syncer) runPass(ctx context.Context, p plan) error {
 	w := newWriter(s.job, s.session, s.oddities, p)
 
+	if err := suspendHistory(s.job, s.session, p); err != nil {
+		return err
+	}
+
 	// Commit each batch of pages, with the position after it.
 	end, err := pipeline{s.job}.read(ctx, p.read, func(b batch) error { return s.commitBatch(ctx, w, p, b) })
 	if err != nil {
@@ -85,6 +89,10 @@ func (s *syncer) runPass(ctx context.Context, p plan) error {
 	}
 
 	s.index.audit(ctx, p, deletes)
+
+	if err := catchUpHistory(ctx, s.job, s.session); err != nil {
+		return err
+	}
 
 	// Only now, and in one transaction, delete those rows and move the watermark.
 	if err := s.finish(w, p, end, deletes); err != nil {
@@ -210,6 +218,13 @@ func (s *syncer) finish(w *writer, p plan, end source.End, deletes *deleteDetect
 
 		if err := deletes.forgetSeenKeys(tx); err != nil {
 			return err
+		}
+
+		// Rows that the table lost, and that this reload has not brought back, were never deleted by the writer.
+		if p.movesWatermark && tx.pending.state.Reload != "" {
+			if err := tx.db.EndVersionsOfLostRows(tx.ctx, s.job.table); err != nil {
+				return err
+			}
 		}
 
 		if p.movesWatermark {

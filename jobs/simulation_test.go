@@ -18,6 +18,7 @@ import (
 //   - simulation_history_test.go has the dice, and what they make happen in a source.
 //   - simulation_faults_test.go breaks requests, and crashes runs.
 //   - simulation_invariants_test.go says what must hold after each run, and at the end.
+//   - simulation_versions_test.go says the same of the rows' versions, which half of the jobs keep.
 
 var (
 	histories = flag.Int("histories", 130, "how many histories the simulation plays")
@@ -143,6 +144,8 @@ func (s *simulation) play() {
 		s.checkCatchesUp()
 	}
 
+	s.checkResyncAddsNoVersion()
+
 	if s.sourceKind.nature == simSound && s.isCalm {
 		s.checkNoWarning()
 	}
@@ -159,6 +162,7 @@ func (s *simulation) setUp() {
 	}
 
 	s.isCalm = s.dice.oneIn(5)
+	s.job["history"] = s.dice.oneIn(2)
 
 	if s.sourceKind.quirk != nil {
 		s.sourceKind.quirk(s)
@@ -182,6 +186,8 @@ func (s *simulation) runOnce(kind Kind) Result {
 	if s.sourceKind.findsDeletes {
 		s.checkOnlyGoneRecordsWereDeleted(liveBefore, existing)
 	}
+
+	s.checkVersions()
 
 	return result
 }

@@ -165,6 +165,10 @@ type Job struct {
 
 	// Disabled says that it has enabled: false.
 	Disabled bool
+
+	// Table is the name of its own table, and History says that it keeps its rows' versions.
+	Table   string
+	History bool
 }
 
 // Job finds a job by its name.
@@ -174,7 +178,13 @@ func (w *Worker) Job(name string) (Job, error) {
 		return Job{}, err
 	}
 
-	return Job{Changes: job.Changes, WebhookSecret: job.WebhookSecret, Disabled: !job.Enabled}, nil
+	return Job{
+		Changes:       job.Changes,
+		WebhookSecret: job.WebhookSecret,
+		Disabled:      !job.Enabled,
+		Table:         job.Table,
+		History:       job.History,
+	}, nil
 }
 
 // Run carries out requests side by side, within each source's limits, and returns

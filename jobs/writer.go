@@ -11,7 +11,8 @@ import (
 )
 
 // A writer is the one way by which a job's rows change. It works inside the session's transactions.
-// Every change passes through keepBooks, which keeps the rejects, the run's counts and the change log.
+// The database's side writes each row's version with it. Then every change passes
+// through keepBooks, which keeps the rejects, the run's counts and the change log.
 type writer struct {
 	job      *openJob
 	session  *session
@@ -240,6 +241,10 @@ func (w *writer) succeed(tx transaction) error {
 
 	tx.succeed()
 
+	if err := pruneHistory(w.job, tx); err != nil {
+		return err
+	}
+
 	return ensureWitness(w.job, tx)
 }
 
@@ -250,6 +255,7 @@ func (w *writer) applyChanges(tx transaction, changes *merge.Changes) error {
 		Updates:     changes.Updates,
 		Inserts:     changes.Inserts,
 		HardDeletes: w.job.config.HardDeletes(),
+		IsReload:    tx.pending.state.Reload != "",
 	}
 	if err := tx.db.Edit(tx.ctx, w.job.table, edits); err != nil {
 		return err

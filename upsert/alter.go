@@ -42,8 +42,16 @@ func (a *alteration) part() part {
 		target.Columns = append(target.Columns, c.column())
 	}
 
-	return part{name: a.actual.Name, isChild: a.wanted.Path != "", layout: a.wanted, Target: target}
+	return part{
+		name:      a.actual.Name,
+		isChild:   a.wanted.Path != "",
+		isHistory: a.isHistory(),
+		layout:    a.wanted,
+		Target:    target,
+	}
 }
+
+func (a *alteration) isHistory() bool { return slices.Contains(a.wanted.Columns, validFrom) }
 
 // create plans a new table.
 func (a *alteration) create() {
@@ -75,18 +83,14 @@ func (a *alteration) create() {
 
 	a.planner.addDDL(a.actual.Prepare...)
 	a.planner.addDDL(create)
-	a.planner.needsRefill("the table " + a.actual.Name + " is new")
-
-	if a.wanted.Path == "" {
-		a.planner.table.Missing = true
-	}
+	a.needsRefill("the table " + a.actual.Name + " is new")
 }
 
 // newColumn names the column of a property that has none yet.
 func (a *alteration) newColumn(wanted row.Column) mappedColumn {
 	isTaken := func(name string) bool {
 		hasName := func(c mappedColumn) bool { return c.Name == name }
-		keptForExtra := name == row.Extra.Name && wanted != row.Extra
+		keptForExtra := name == row.Extra.Name && wanted.Path != row.Extra.Path
 
 		return keptForExtra ||
 			slices.Contains(reservedNames, name) ||
@@ -138,7 +142,7 @@ func (a *alteration) alter() error {
 	}
 
 	if a.changesKey() {
-		a.planner.needsRefill("the key of " + a.actual.Name + " changed")
+		a.needsRefill("the key of " + a.actual.Name + " changed")
 	}
 
 	for i := range a.retired {
@@ -201,7 +205,7 @@ func (a *alteration) widen(stored mappedColumn, to row.Type, isJobKey bool) {
 }
 
 func (a *alteration) refillColumn(name, why string) {
-	a.planner.needsRefill(fmt.Sprintf("the column %s of %s %s", name, a.actual.Name, why))
+	a.needsRefill(fmt.Sprintf("the column %s of %s %s", name, a.actual.Name, why))
 }
 
 // adviseOnDecimals says how to convert the decimals that a table keeps as text.

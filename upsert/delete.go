@@ -22,6 +22,15 @@ func (tx *Tx) Delete(ctx context.Context, t *Table, keys []row.Key, hard bool) e
 		if err := tx.deleteWhere(ctx, former.quoted, hard, condition, args); err != nil {
 			return err
 		}
+
+		if former.quotedHistory == "" {
+			continue
+		}
+
+		end := fmt.Sprintf("UPDATE %s AS c SET %s", former.quotedHistory, endingOpenVersions(tx.now, condition))
+		if err := tx.exec(ctx, end, args...); err != nil {
+			return err
+		}
 	}
 
 	for _, p := range slices.Backward(t.parts) {

@@ -15,8 +15,12 @@ import (
 
 // A formerChild is a child table that the job once filled, and no longer expands.
 type formerChild struct {
+	path   string
 	quoted string
 	toRoot link
+
+	// quotedHistory is empty unless the job keeps a history, and has kept one of this table.
+	quotedHistory string
 
 	// isOrphan is the condition that its row c is live, and has no live parent.
 	isOrphan string
@@ -89,7 +93,7 @@ func (p *planner) planOrphans() {
 			continue
 		}
 
-		former := formerChild{quoted: a.actual.Quoted, toRoot: toRoot, isOrphan: a.isOrphan(toRoot)}
+		former := formerChild{path: a.wanted.Path, quoted: a.actual.Quoted, toRoot: toRoot, isOrphan: a.isOrphan(toRoot)}
 		p.table.formerChildren = append(p.table.formerChildren, former)
 
 		if a.stored.Todo != "" {

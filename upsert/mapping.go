@@ -27,7 +27,7 @@ type mapping struct {
 	// CommentDigest is that of the comment that Tidemark last gave the table.
 	CommentDigest string `db:"comment_digest"`
 
-	// Todo is what a migration of the state has left for the table's next plan.
+	// Todo is what has been left for the table's next plan.
 	Todo string `db:"todo"`
 }
 
@@ -35,6 +35,9 @@ type mapping struct {
 const (
 	todoRefill  = "refill"
 	todoOrphans = "orphans"
+
+	// todoCatchUp marks a history that has missed some writes. It stays until those have been made up for.
+	todoCatchUp = "catch up"
 )
 
 func (m mapping) columns() ([]mappedColumn, error) {

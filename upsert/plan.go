@@ -9,15 +9,23 @@ import (
 
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/upsert/internal/database"
+	"github.com/tidemark-sync/tidemark/watermark"
 )
 
 // Plan compares a layout with the database, and works out how to make them agree. It changes nothing.
 func (s *Store) Plan(ctx context.Context, job, name string, layout row.Layout) (*Table, error) {
-	p := &planner{
-		store: s,
-		table: &Table{job: job},
-		root:  freeTableName(name, name, func(string) bool { return false }),
-	}
+	return s.plan(ctx, &Table{job: job}, name, layout)
+}
+
+// PlanWithHistory is Plan for tables whose rows' versions are kept too. Those begin at their stamps, if these are times.
+func (s *Store) PlanWithHistory(
+	ctx context.Context, job, name string, layout row.Layout, stamps watermark.Kind,
+) (*Table, error) {
+	return s.plan(ctx, &Table{job: job, history: &history{stampsAreTimes: stamps == watermark.Time}}, name, layout)
+}
+
+func (s *Store) plan(ctx context.Context, table *Table, name string, layout row.Layout) (*Table, error) {
+	p := &planner{store: s, table: table, root: rootName(name)}
 
 	if err := p.loadState(ctx, layout); err != nil {
 		return nil, err
@@ -36,6 +44,10 @@ func (s *Store) Plan(ctx context.Context, job, name string, layout row.Layout) (
 	p.planOrphans()
 	p.planKeyChanges()
 
+	if err := p.planHistory(ctx); err != nil {
+		return nil, err
+	}
+
 	if err := p.planReshaping(ctx, layout[0].Privacy); err != nil {
 		return nil, err
 	}
@@ -51,12 +63,16 @@ type planner struct {
 	// root is the name of the job's own table.
 	root string
 
-	// stored has the mappings of the job and of its own table. If a child needs a name, it has those of all jobs.
+	// stored has the mappings of the job and of its own table. If a table needs a name, it has those of all jobs.
 	stored     []mapping
 	hasRejects bool
 
 	// alterations has one for each table that has been planned, and former one for each former child.
 	alterations, former []*alteration
+
+	// histories has one for each of alterations, if the job keeps a history. setAside has those that get new names.
+	histories []*alteration
+	setAside  []*jobTable
 }
 
 func (p *planner) loadState(ctx context.Context, layout row.Layout) error {
@@ -69,9 +85,14 @@ func (p *planner) loadState(ctx context.Context, layout row.Layout) error {
 		return err
 	}
 
-	isNewChild := func(t row.Table) bool { return t.Path != "" && p.mappingFor(t.Path).Columns == "" }
+	needsName := func(t row.Table) bool {
+		isNewChild := t.Path != "" && p.mappingFor(t.Path).Columns == ""
+		hasNewHistory := p.table.history != nil && p.historyMappingFor(t.Path, "").Columns == ""
 
-	if slices.ContainsFunc(layout, isNewChild) {
+		return isNewChild || hasNewHistory
+	}
+
+	if slices.ContainsFunc(layout, needsName) {
 		if err := p.loadMappings(ctx, ""); err != nil {
 			return err
 		}
@@ -96,44 +117,54 @@ func (p *planner) loadMappings(ctx context.Context, where string, args ...any) e
 
 // planPart plans the job's own table, or one of its child tables.
 func (p *planner) planPart(ctx context.Context, wanted row.Table) error {
-	stored := p.mappingFor(wanted.Path)
-
-	actual, err := p.store.db.Inspect(ctx, stored.Name)
+	a, err := p.inspect(ctx, wanted, p.mappingFor(wanted.Path))
 	if err != nil {
-		return p.store.explain(err)
+		return err
 	}
 
-	a := &alteration{planner: p, wanted: wanted, stored: stored, actual: actual}
+	if err := a.plan(ctx); err != nil {
+		return err
+	}
 
-	switch {
-	case !actual.Exists():
-		a.create()
-	case stored.Columns == "" || !slices.Contains(actual.Columns, "_synced_at"):
-		return fmt.Errorf("the table %s exists, and Tidemark did not make it, or has forgotten its job; "+
-			"rename it, or set the job's table to another name", actual.Quoted)
-	case stored.Job != p.table.job || stored.Path != wanted.Path:
-		return fmt.Errorf("the table %s belongs to the job %q; "+
-			"if this job had that name, run `tidemark rename`, or else set its table to another name",
-			actual.Quoted, stored.Job)
-	default:
-		if err := a.alter(); err != nil {
-			return err
-		}
+	if !a.actual.Exists() && wanted.Path == "" {
+		p.table.Missing = true
+	}
+
+	a.adviseOnDecimals()
+
+	p.alterations = append(p.alterations, a)
+	p.table.parts = append(p.table.parts, a.part())
+
+	return nil
+}
+
+// inspect begins the alteration of a table.
+func (p *planner) inspect(ctx context.Context, wanted row.Table, stored mapping) (*alteration, error) {
+	actual, err := p.store.db.Inspect(ctx, stored.Name)
+	if err != nil {
+		return nil, p.store.explain(err)
+	}
+
+	return &alteration{planner: p, wanted: wanted, stored: stored, actual: actual}, nil
+}
+
+// plan plans the table's statements, and the mapping that it has after them.
+func (a *alteration) plan(ctx context.Context) error {
+	if err := a.createOrAlter(); err != nil {
+		return err
 	}
 
 	if err := a.noteShapes(); err != nil {
 		return err
 	}
 
-	if stored.Todo == todoRefill {
-		p.needsRefill("its notes of a full read were dropped")
+	if a.stored.Todo == todoRefill {
+		a.needsRefill("its notes of a full read were dropped")
 	}
 
 	for i := range a.key() {
-		a.columns[i].Chosen = wanted.KeyIsChosen
+		a.columns[i].Chosen = a.wanted.KeyIsChosen
 	}
-
-	a.adviseOnDecimals()
 
 	commentDigest, err := a.planComments(ctx)
 	if err != nil {
@@ -145,27 +176,51 @@ func (p *planner) planPart(ctx context.Context, wanted row.Table) error {
 		return err
 	}
 
+	p := a.planner
 	planned := mapping{
-		Name:          stored.Name,
+		Name:          a.stored.Name,
 		Job:           p.table.job,
 		Root:          p.root,
-		Path:          wanted.Path,
-		Keys:          wanted.Keys,
+		Path:          a.wanted.Path,
+		Keys:          a.wanted.Keys,
 		Columns:       string(columns),
 		CommentDigest: commentDigest,
 	}
-	if stored.Columns != "" && planned.Columns != stored.Columns {
+
+	if a.isHistory() {
+		planned.Root = a.stored.Root
+		planned.Todo = a.stored.Todo
+	} else if a.stored.Columns != "" && planned.Columns != a.stored.Columns {
 		p.table.ChangesColumns = true
 	}
 
-	if planned != stored {
+	if !slices.Contains(p.stored, planned) {
 		p.table.unsaved = append(p.table.unsaved, planned)
 	}
 
-	p.alterations = append(p.alterations, a)
-	p.table.parts = append(p.table.parts, a.part())
-
 	return nil
+}
+
+func (a *alteration) createOrAlter() error {
+	remedy := "set the job's table to another name"
+	if a.isHistory() {
+		remedy = "turn the job's history off"
+	}
+
+	switch {
+	case !a.actual.Exists():
+		a.create()
+		return nil
+	case a.stored.Columns == "" || !slices.Contains(a.actual.Columns, markerOf(a.isHistory())):
+		return fmt.Errorf("the table %s exists, and Tidemark did not make it, or has forgotten its job; "+
+			"rename it, or %s", a.actual.Quoted, remedy)
+	case a.stored.Job != a.planner.table.job || a.stored.Path != a.wanted.Path:
+		return fmt.Errorf("the table %s belongs to the job %q; "+
+			"if this job had that name, run `tidemark rename`, or else set its table to another name",
+			a.actual.Quoted, a.stored.Job)
+	default:
+		return a.alter()
+	}
 }
 
 // mappingFor returns the stored mapping of the table for a path, or a new one that has no columns yet.
@@ -210,8 +265,9 @@ func (p *planner) addStep(shown string, run step) {
 }
 
 // needsRefill notes that stored rows lack something. The first reason is the one that is shown.
-func (p *planner) needsRefill(reason string) {
-	if p.table.Refill == "" {
-		p.table.Refill = reason
+// A history is filled from the rows, so it gives none.
+func (a *alteration) needsRefill(reason string) {
+	if table := a.planner.table; table.Refill == "" && !a.isHistory() {
+		table.Refill = reason
 	}
 }

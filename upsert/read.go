@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/jmoiron/sqlx"
+
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/upsert/internal/database"
 	"github.com/tidemark-sync/tidemark/watermark"
@@ -81,6 +83,7 @@ func (tx *Tx) Load(ctx context.Context, t *Table, keys []row.Key) ([]row.Row, er
 
 // A keyLookup selects from the rows of a table that have one of some keys.
 type keyLookup struct {
+	// With no table, selected has subqueries on the list of keys, and every key gets a row.
 	table string
 	key   []database.Column
 
@@ -91,12 +94,18 @@ type keyLookup struct {
 
 // lookUp runs a lookup, and calls found after each row with the index of its key.
 func (tx *Tx) lookUp(ctx context.Context, lookup keyLookup, keys []row.Key, found func(i int)) error {
+	return tx.store.lookUp(ctx, tx.inner, lookup, keys, found)
+}
+
+func (s *Store) lookUp(
+	ctx context.Context, on sqlx.QueryerContext, lookup keyLookup, keys []row.Key, found func(i int),
+) error {
 	// A key with a character that the database lacks has no row, and would fail the query.
 	asked := make([]row.Key, 0, len(keys))
 	indexes := make([]int, 0, len(keys))
 
 	for i, key := range keys {
-		storable, err := tx.store.storable(ctx, string(key))
+		storable, err := s.storable(ctx, string(key))
 		if err != nil {
 			return err
 		}
@@ -111,18 +120,23 @@ func (tx *Tx) lookUp(ctx context.Context, lookup keyLookup, keys []row.Key, foun
 		return nil
 	}
 
-	keyList, args := tx.store.syntax.KeyList(lookup.key, asked)
-	join := tx.store.syntax.JoinByKey(lookup.table, lookup.key)
+	from, args := s.syntax.KeyList(lookup.key, asked)
+	if lookup.table != "" {
+		from += " " + s.syntax.JoinByKey(lookup.table, lookup.key)
+	}
 
 	var number int
 
 	q := scan{
-		query: fmt.Sprintf("SELECT k.n, %s FROM %s %s", lookup.selected, keyList, join),
+		query: fmt.Sprintf("SELECT k.n, %s FROM %s", lookup.selected, from),
 		args:  args,
 		into:  append([]any{&number}, lookup.into...),
 	}
 
-	return tx.each(ctx, q, func() { found(indexes[number-1]) })
+	return s.each(ctx, on, q, func() error {
+		found(indexes[number-1])
+		return nil
+	})
 }
 
 // A lineReader turns stored values back into lines, spelled as a source's would be.

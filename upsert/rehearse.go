@@ -52,7 +52,7 @@ func (s *Store) checkLimits(t *Table) error {
 		return nil
 	}
 
-	for _, p := range t.parts {
+	for _, p := range t.allParts() {
 		if err := s.syntax.CheckLimits(p.withBookkeeping()); err != nil {
 			return &database.Error{Err: err}
 		}
@@ -92,7 +92,7 @@ func (s *Store) rehearse(ctx context.Context, t *Table, version int, hardDeletes
 		}
 	}
 
-	for _, p := range t.parts {
+	for _, p := range t.allParts() {
 		if err := tx.rehearseWrites(ctx, p, p.isChild || hardDeletes); err != nil {
 			return fmt.Errorf("writing to %s: %w", p.Quoted, err)
 		}

@@ -60,23 +60,23 @@ func compactionLock(job string) string { return "compacting\x00" + job }
 
 // TablesOf lists the tables that a job has made and that are still there, each before its children.
 func (s *Store) TablesOf(ctx context.Context, job string) ([]string, error) {
-	names, err := selectAll[string](ctx, s,
-		"SELECT name FROM tidemark_tables WHERE job = $1 ORDER BY root, length(path), name", job)
+	mappings, err := selectAll[mapping](ctx, s,
+		"SELECT * FROM tidemark_tables WHERE job = $1 ORDER BY root LIKE '@%', root, length(path), name", job)
 	if err != nil {
 		return nil, err
 	}
 
 	tables := []string{}
 
-	for _, name := range names {
-		actual, err := s.db.Inspect(ctx, name)
+	for _, m := range mappings {
+		actual, err := s.db.Inspect(ctx, m.Name)
 		if err != nil {
 			return nil, s.explain(err)
 		}
 
 		// A table without this column is one that somebody has put in the place of the job's.
-		if slices.Contains(actual.Columns, "_synced_at") {
-			tables = append(tables, name)
+		if slices.Contains(actual.Columns, markerOf(m.isHistory())) {
+			tables = append(tables, m.Name)
 		}
 	}
 

@@ -24,6 +24,9 @@ type Reshaping struct {
 
 	// Unfilled names the columns and child tables that the job no longer fills, and NewlyUnfilled those it just did.
 	Unfilled, NewlyUnfilled []string
+
+	// SetAside has the new names of history tables whose key has changed.
+	SetAside []string
 }
 
 // A columnShape is what a mappedColumn remembers of the job's settings. Its JSON is stored data.
@@ -88,24 +91,14 @@ type jobTable struct {
 	wanted row.Table
 }
 
-// A holder is a table that has the columns of a jobTable, and a key by which its rows can be paged.
-type holder struct {
-	database.Table
-	key []database.Column
-}
-
-// holders returns the tables in which the values of t's columns stand. Each is converted and scrubbed alike.
-func (t *jobTable) holders() []holder {
-	if !t.actual.Exists() {
-		return nil
-	}
-
-	own := holder{Table: t.actual}
+// key returns the columns by which the table's rows can be paged.
+func (t *jobTable) key() []database.Column {
+	var key []database.Column
 	for _, column := range t.columns[:t.mapping.Keys] {
-		own.key = append(own.key, t.asStored(column))
+		key = append(key, t.asStored(column))
 	}
 
-	return []holder{own}
+	return key
 }
 
 // asStored returns a column with what only the table can tell of it.
@@ -167,17 +160,18 @@ func (p *planner) applied() (privacy.Applied, error) {
 	return privacy.Applied{}, nil
 }
 
-// jobTables returns the planned tables, the former children, and those from before the job's table was changed.
+// jobTables returns the planned tables, and those that the job has filled before: former children, and so on.
 func (p *planner) jobTables(ctx context.Context) ([]*jobTable, error) {
-	var tables []*jobTable
+	tables := slices.Clone(p.setAside)
+	planned := slices.Concat(p.alterations, p.histories)
 
-	for _, a := range p.alterations {
+	for _, a := range planned {
 		t := &jobTable{mapping: a.stored, actual: a.actual, columns: a.allColumns(), before: a.before, wanted: a.wanted}
 		tables = append(tables, t)
 	}
 
 	for _, m := range p.stored {
-		isPlanned := slices.ContainsFunc(p.alterations, func(a *alteration) bool { return a.stored.Name == m.Name })
+		isPlanned := slices.ContainsFunc(planned, func(a *alteration) bool { return a.stored.Name == m.Name })
 		if m.Job != p.table.job || isPlanned {
 			continue
 		}
@@ -190,6 +184,11 @@ func (p *planner) jobTables(ctx context.Context) ([]*jobTable, error) {
 		columns, err := m.columns()
 		if err != nil {
 			return nil, err
+		}
+
+		// This run's writes pass such a history by.
+		if m.isHistory() {
+			m.Todo = todoCatchUp
 		}
 
 		tables = append(tables, &jobTable{mapping: m, actual: actual, columns: columns, before: slices.Clone(columns)})

@@ -37,7 +37,7 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 	}
 
 	for _, root := range tables {
-		if root.mapping.Path != "" {
+		if root.mapping.Path != "" || root.mapping.isHistory() {
 			continue
 		}
 

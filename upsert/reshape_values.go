@@ -20,7 +20,7 @@ func (t *jobTable) scrubberOf(column mappedColumn, policy *privacy.Policy) (valu
 	place := policy.At(t.mapping.Path)
 
 	switch {
-	case column.isInherited():
+	case column.isInherited() || column.Path == validFrom.Path || column.Path == validTo.Path:
 		return nil, privacy.Keep
 	case column.Path == row.Extra.Path && place != nil:
 		return func(extra rawjson.Value) rawjson.Value { return scrubExtra(extra, place) }, privacy.Keep
@@ -53,8 +53,8 @@ func scrubExtra(extra rawjson.Value, table *privacy.Place) rawjson.Value {
 // reshapeTable plans the changes to a table's stored values. pending has the rules that they have not been through.
 func (p *planner) reshapeTable(t *jobTable, pending *privacy.Policy) error {
 	if pending.At(t.mapping.Path).Action() == privacy.Exclude {
-		for _, h := range t.holders() {
-			p.addDDL("DELETE FROM " + h.Quoted)
+		if t.actual.Exists() {
+			p.addDDL("DELETE FROM " + t.actual.Quoted)
 		}
 
 		return nil
@@ -111,9 +111,7 @@ func converter(before mappedColumn, wanted row.Column) valueChange {
 }
 
 func (p *planner) clearColumn(t *jobTable, column mappedColumn) {
-	for _, h := range t.holders() {
-		p.addDDL(fmt.Sprintf("UPDATE %s SET %s = NULL WHERE %[2]s IS NOT NULL", h.Quoted, column.quoted()))
-	}
+	p.addDDL(fmt.Sprintf("UPDATE %s SET %s = NULL WHERE %[2]s IS NOT NULL", t.actual.Quoted, column.quoted()))
 }
 
 // changeValues passes a column's values through a change. If its type changes too, they go by way of
@@ -130,24 +128,23 @@ func (p *planner) changeValues(t *jobTable, before, after mappedColumn, change v
 		return changed, nil
 	}
 
-	for _, h := range t.holders() {
-		r := rewrite{quotedTable: h.Quoted, key: h.key, from: t.asStored(before), to: after.column(), change: changeCell}
-		shown := comment("rewrite the values of %s in %s", after.quoted(), h.Quoted)
+	table := t.actual.Quoted
+	r := rewrite{quotedTable: table, key: t.key(), from: t.asStored(before), to: after.column(), change: changeCell}
+	shown := comment("rewrite the values of %s in %s", after.quoted(), table)
 
-		if before.Type == after.Type {
-			r.to = r.from
-			p.addStep(shown, r.run)
-
-			continue
-		}
-
-		r.to.Name = "_converted"
-
-		p.addDDL(fmt.Sprintf("ALTER TABLE %s ADD COLUMN %s", h.Quoted, p.declare(r.to)))
+	if before.Type == after.Type {
+		r.to = r.from
 		p.addStep(shown, r.run)
-		p.addDDL(p.store.syntax.Retype(h.Table, r.from, r.to)...)
-		p.addDDL(fmt.Sprintf("ALTER TABLE %s DROP COLUMN %s", h.Quoted, database.Quote(r.to.Name)))
+
+		return
 	}
+
+	r.to.Name = "_converted"
+
+	p.addDDL(fmt.Sprintf("ALTER TABLE %s ADD COLUMN %s", table, p.declare(r.to)))
+	p.addStep(shown, r.run)
+	p.addDDL(p.store.syntax.Retype(t.actual, r.from, r.to)...)
+	p.addDDL(fmt.Sprintf("ALTER TABLE %s DROP COLUMN %s", table, database.Quote(r.to.Name)))
 }
 
 // comment shows, among the DDL, a step that is no single statement.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/upsert/internal/database"
@@ -59,28 +60,20 @@ func (r rewrite) readPage(ctx context.Context, tx *Tx, after *row.Key) (rewritte
 	)
 
 	reader := tx.store.newLineReader(database.Target{Columns: append(slices.Clone(r.key), r.from), Keys: len(r.key)})
-	q := scan{into: reader.into}
 
-	// The names are qualified, or ORDER BY would take them for the selected text.
-	key := ""
-	for _, column := range r.key {
-		key += ", t." + database.Quote(column.Name)
-	}
-	key = key[len(", "):]
+	condition, args := tx.followsKey(r.key, after)
+	condition += " AND t." + database.Quote(r.from.Name) + " IS NOT NULL"
 
-	condition := "t." + database.Quote(r.from.Name) + " IS NOT NULL"
 	if r.condition != "" {
 		condition += " AND " + r.condition
 	}
 
-	if after != nil {
-		keyList, args := tx.store.syntax.KeyList(r.key, []row.Key{*after})
-		condition += fmt.Sprintf(" AND (%s) > (SELECT %s FROM %s)", key, database.KeyListNames(len(r.key)), keyList)
-		q.args = args
+	q := scan{
+		query: fmt.Sprintf("SELECT %s FROM %s AS t WHERE %s ORDER BY %s LIMIT %d",
+			reader.selected, r.quotedTable, condition, qualifiedNames(r.key), mostRows),
+		args: args,
+		into: reader.into,
 	}
-
-	q.query = fmt.Sprintf("SELECT %s FROM %s AS t WHERE %s ORDER BY %s LIMIT %d",
-		reader.selected, r.quotedTable, condition, key, mostRows)
 
 	var (
 		page      rewrittenPage
@@ -144,4 +137,25 @@ func (r rewrite) writePage(ctx context.Context, tx *Tx, page rewrittenPage) erro
 	}
 
 	return update(fmt.Sprintf("k.k%d", len(r.key)), append(slices.Clone(r.key), r.to), page.changed)
+}
+
+// followsKey returns the condition that the row t comes after a key, if there is one, and its arguments.
+func (tx *Tx) followsKey(key []database.Column, after *row.Key) (condition string, args []any) {
+	if after == nil {
+		return "TRUE", nil
+	}
+
+	keyList, args := tx.store.syntax.KeyList(key, []row.Key{*after})
+
+	return fmt.Sprintf("(%s) > (SELECT %s FROM %s)", qualifiedNames(key), database.KeyListNames(len(key)), keyList), args
+}
+
+// qualifiedNames lists columns of the table t. ORDER BY would take their bare names for the selected text.
+func qualifiedNames(columns []database.Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = "t." + database.Quote(column.Name)
+	}
+
+	return strings.Join(names, ", ")
 }

@@ -34,6 +34,9 @@ type Table struct {
 	// parts has the job's own table first, and then the child tables, as the layout has them.
 	parts []part
 
+	// history is nil unless the rows' versions are kept.
+	history *history
+
 	// formerChildren has each after its parent.
 	formerChildren []formerChild
 
@@ -52,9 +55,10 @@ type step func(context.Context, *Tx) error
 
 // A part is one table. Its Target has the columns of a row's line, without the bookkeeping columns.
 type part struct {
-	name    string
-	isChild bool
-	layout  row.Table
+	name      string
+	isChild   bool
+	isHistory bool
+	layout    row.Table
 	database.Target
 }
 
@@ -69,6 +73,10 @@ var bookkeeping = []database.Column{
 
 // withBookkeeping returns the target with all the columns that Tidemark writes.
 func (p part) withBookkeeping() database.Target {
+	if p.isHistory {
+		return p.Target
+	}
+
 	added := bookkeeping
 	if p.isChild {
 		added = bookkeeping[:2]
@@ -85,6 +93,15 @@ func (t *Table) own() part { return t.parts[0] }
 
 // children returns the child tables, each after its parent.
 func (t *Table) children() []part { return t.parts[1:] }
+
+// allParts returns the job's tables, and those of its history.
+func (t *Table) allParts() []part {
+	if t.history == nil {
+		return t.parts
+	}
+
+	return slices.Concat(t.parts, t.history.parts)
+}
 
 // key returns the columns of the job's key.
 func (t *Table) key() []database.Column { return t.own().Key() }

@@ -17,15 +17,18 @@ type Tx struct {
 	store *Store
 	job   string
 
-	// now is when the transaction began, as a cell.
-	now string
+	// now is began as a cell.
+	began time.Time
+	now   string
 
 	// loggedChanges says that it has added to a change log.
 	loggedChanges bool
 }
 
 func (s *Store) newTx(inner database.Tx, job string) *Tx {
-	return &Tx{inner: inner, store: s, job: job, now: instant(time.Now())}
+	began := time.Now()
+
+	return &Tx{inner: inner, store: s, job: job, began: began, now: instant(began)}
 }
 
 func (tx *Tx) exec(ctx context.Context, query string, args ...any) error {

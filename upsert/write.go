@@ -29,7 +29,7 @@ func (tx *Tx) insertWithChildren(ctx context.Context, t *Table, rows []*row.Row)
 		}
 	}
 
-	return nil
+	return tx.recordNewRows(ctx, t, rows)
 }
 
 // Write is Edit for rows that are all updates or, if exists is false, all inserts.
@@ -47,6 +47,15 @@ type Edits struct {
 
 	// HardDeletes removes the rows of Deletes, which are otherwise marked.
 	HardDeletes bool
+
+	// IsReload says that the job reads its records anew, perhaps with more columns. What that
+	// fills in of a row whose stamp has not moved is added to its open version, and makes no new one.
+	IsReload bool
+}
+
+// with returns edits of the same kind, for other rows.
+func (e *Edits) with(deletes, updates, inserts []*row.Row) Edits {
+	return Edits{Deletes: deletes, Updates: updates, Inserts: inserts, HardDeletes: e.HardDeletes, IsReload: e.IsReload}
 }
 
 // Edit deletes and stores rows, and makes their children equal to those given.
@@ -69,7 +78,7 @@ func (tx *Tx) Edit(ctx context.Context, t *Table, edits Edits) error {
 			break
 		}
 
-		edits = Edits{HardDeletes: edits.HardDeletes}
+		edits = edits.with(nil, nil, nil)
 		for _, r := range refused {
 			edits.add(r.edit)
 		}
@@ -99,8 +108,8 @@ func (e *Edits) halves() (first, second Edits) {
 	updates := min(half-deletes, len(e.Updates))
 	inserts := half - deletes - updates
 
-	first = Edits{e.Deletes[:deletes], e.Updates[:updates], e.Inserts[:inserts], e.HardDeletes}
-	second = Edits{e.Deletes[deletes:], e.Updates[updates:], e.Inserts[inserts:], e.HardDeletes}
+	first = e.with(e.Deletes[:deletes], e.Updates[:updates], e.Inserts[:inserts])
+	second = e.with(e.Deletes[deletes:], e.Updates[updates:], e.Inserts[inserts:])
 
 	return first, second
 }
@@ -140,9 +149,23 @@ func (tx *Tx) isolateRefusals(ctx context.Context, t *Table, edits Edits) ([]ref
 	return append(refused, more...), err
 }
 
-// writeEdits goes in the order that suits a user's foreign keys and unique indexes: what is
-// gone before what stays, since it may free a value, and what stays before what is new.
+// writeEdits writes rows and their versions, so that the database takes both or neither.
 func (tx *Tx) writeEdits(ctx context.Context, t *Table, edits Edits) error {
+	reread, err := tx.rereadKeys(ctx, t, edits)
+	if err != nil {
+		return err
+	}
+
+	if err := tx.writeRows(ctx, t, edits); err != nil {
+		return err
+	}
+
+	return tx.recordRows(ctx, t, edits.rows(), reread)
+}
+
+// writeRows goes in the order that suits a user's foreign keys and unique indexes: what is
+// gone before what stays, since it may free a value, and what stays before what is new.
+func (tx *Tx) writeRows(ctx context.Context, t *Table, edits Edits) error {
 	if err := tx.Delete(ctx, t, row.Keys(edits.Deletes), edits.HardDeletes); err != nil {
 		return err
 	}

@@ -112,6 +112,22 @@ func (a *app) openJobsOffline(patterns []string) ([]string, error) {
 	return a.matchJobs(patterns)
 }
 
+// openOneJobOffline is openJobsOffline for a command that works on a single job.
+func (a *app) openOneJobOffline(typed string) (name string, job jobs.Job, err error) {
+	if err := a.openOffline(); err != nil {
+		return "", job, err
+	}
+
+	name, err = a.matchOneJob(typed)
+	if err != nil {
+		return "", job, err
+	}
+
+	job, err = a.worker.Job(name)
+
+	return name, job, err
+}
+
 // forEachJob returns a copy of a request for each job.
 func forEachJob(request jobs.Request, names []string) []jobs.Request {
 	requests := make([]jobs.Request, len(names))

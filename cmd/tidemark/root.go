@@ -37,6 +37,7 @@ func newRootCommand(app *app) *cobra.Command {
 		newStatusCommand(app),
 		newRunsCommand(app),
 		newRejectsCommand(app),
+		newHistoryCommand(app),
 		newChangesCommand(app),
 		newCompactCommand(app),
 		newRenameCommand(app),

@@ -1,6 +1,7 @@
 package isotime
 
 import (
+	"fmt"
 	"strings"
 	"time"
 )
@@ -20,4 +21,14 @@ func FixSince(typed string, now time.Time) string {
 	}
 
 	return typed
+}
+
+// ParseMoment reads a time with a zone, or anything that FixSince turns into one.
+func ParseMoment(typed string, now time.Time) (time.Time, error) {
+	moment, err := ParseZoned(FixSince(typed, now))
+	if err != nil {
+		return moment, fmt.Errorf("%w, or give a date, or a length of time such as 7d", err)
+	}
+
+	return moment, nil
 }

@@ -40,6 +40,45 @@ func (l Layout) SameButForStamp(a, b Row) bool {
 	return l.Same(a, b)
 }
 
+// OnlyFillsIn reports whether a later line differs from an earlier one only where that had no value, or a mask.
+func (t Table) OnlyFillsIn(earlier, later Line) bool {
+	return t.sameBut(earlier, later, func(column Column, before, _ Cell) bool {
+		return before.IsNull() || column.Shape.IsMasked || column == Extra
+	})
+}
+
+// SameButForNulls reports whether two lines differ only in members of JSON objects that are null or left out.
+// A feed's snapshot has every member, where its log may not.
+func (t Table) SameButForNulls(a, b Line) bool {
+	withoutNulls := func(cell Cell) map[string]rawjson.Value {
+		members := membersByName(cell.document())
+		maps.DeleteFunc(members, func(_ string, value rawjson.Value) bool { return value.IsNull() })
+
+		return members
+	}
+
+	return t.sameBut(a, b, func(column Column, x, y Cell) bool {
+		areObjects := column.Type == JSON && x.document().IsObject() && y.document().IsObject()
+		return areObjects && maps.EqualFunc(withoutNulls(x), withoutNulls(y), sameJSON)
+	})
+}
+
+// sameBut reports whether two lines hold the same values, but for the stamp and the differences that are excused.
+func (t Table) sameBut(a, b Line, isExcused func(column Column, a, b Cell) bool) bool {
+	cellsOfB := b.Cells()
+
+	for i, cell := range a.Cells() {
+		column := t.Columns[i]
+
+		differs := !column.IsStamp && !column.NotCompared && !column.Type.SameCell(cell, cellsOfB[i])
+		if differs && !isExcused(column, cell, cellsOfB[i]) {
+			return false
+		}
+	}
+
+	return true
+}
+
 func (t Table) sameLine(a, b Line) bool {
 	if bytes.Equal(a, b) {
 		return true
@@ -53,7 +92,7 @@ func (t Table) sameLine(a, b Line) bool {
 			continue
 		}
 
-		if !column.Type.sameCell(cellsOfA[i], cellsOfB[i]) {
+		if !column.Type.SameCell(cellsOfA[i], cellsOfB[i]) {
 			return false
 		}
 	}
@@ -61,7 +100,8 @@ func (t Table) sameLine(a, b Line) bool {
 	return true
 }
 
-func (t Type) sameCell(a, b Cell) bool {
+// SameCell reports whether two cells hold the same value, however it is spelled.
+func (t Type) SameCell(a, b Cell) bool {
 	if bytes.Equal(a, b) {
 		return true
 	}
@@ -100,5 +140,5 @@ func sameJSON(a, b rawjson.Value) bool {
 	decimalA, aIsNumber := appendDecimal(nil, a)
 	decimalB, bIsNumber := appendDecimal(nil, b)
 
-	return aIsNumber && bIsNumber && Decimal.sameCell(decimalA, decimalB)
+	return aIsNumber && bIsNumber && Decimal.SameCell(decimalA, decimalB)
 }

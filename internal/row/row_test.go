@@ -81,7 +81,7 @@ func FuzzCellsStayWithinTheirLine(f *testing.F) {
 			expect.NoError(t, err)
 
 			what := fmt.Sprintf("%s %s, through JSON and back as %s", cellType, cell, again)
-			expect.Equal(t, what, cellType.sameCell(cell, again), true)
+			expect.Equal(t, what, cellType.SameCell(cell, again), true)
 		}
 	})
 }

@@ -176,13 +176,14 @@ func (f *File) check(doc *strictyaml.Document) error {
 			return m.at(doc, "jobs."+name)
 		}
 
-		table := f.Jobs[name].Table
-		if other, taken := jobByTable[strings.ToLower(table)]; taken {
-			return doc.Errorf("jobs."+name+".table",
-				"the job %q also writes to %q; give each job a table of its own", other, table)
-		}
+		for _, table := range f.Jobs[name].namedTables() {
+			if other, taken := jobByTable[strings.ToLower(table)]; taken {
+				return doc.Errorf("jobs."+name+".table",
+					"the job %q also writes to %q; give each job a table of its own", other, table)
+			}
 
-		jobByTable[strings.ToLower(table)] = name
+			jobByTable[strings.ToLower(table)] = name
+		}
 	}
 
 	return nil

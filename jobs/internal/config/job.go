@@ -76,6 +76,10 @@ type Job struct {
 	MaxDeletes Share `yaml:"max_deletes"`
 	MaxRejects int   `yaml:"max_rejects"`
 
+	// History keeps each row's versions. HistoryKeep is how long an ended one stays, and zero is for ever.
+	History     bool `yaml:"history"`
+	HistoryKeep Span `yaml:"history_keep"`
+
 	Changes       bool   `yaml:"changes"`
 	WebhookSecret string `yaml:"webhook_secret"`
 }
@@ -90,6 +94,15 @@ func (j *Job) SetDefaults() {
 
 // HardDeletes reports whether a row that is gone is removed, and not only marked.
 func (j *Job) HardDeletes() bool { return j.Deletes == "hard" }
+
+// namedTables lists the tables whose names follow from the config alone.
+func (j *Job) namedTables() []string {
+	if j.History {
+		return []string{j.Table, j.Table + "_history"}
+	}
+
+	return []string{j.Table}
+}
 
 // Params returns the parameters of the job's requests: its source's, and its own over them.
 func (j *Job) Params() url.Values {

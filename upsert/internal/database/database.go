@@ -105,6 +105,9 @@ type Syntax interface {
 	// Widen returns the statements that change a column to a type that holds more.
 	Widen(table Table, column string, from, to row.Type) []string
 
+	// RenameTable returns the statement that gives a table another name in the same schema.
+	RenameTable(table Table, name string) string
+
 	// SetComment returns the statements, if any, that give a comment to a column or, with no column, to the table.
 	SetComment(table Table, column, comment string) []string
 

@@ -49,6 +49,12 @@ func (syntax) Widen(table database.Table, column string, _, to row.Type) []strin
 	}
 }
 
+func (syntax) RenameTable(table database.Table, name string) string {
+	withoutSchema := name[strings.IndexByte(name, '.')+1:]
+
+	return fmt.Sprintf("ALTER TABLE %s RENAME TO %s", table.Quoted, database.Quote(withoutSchema))
+}
+
 func (syntax) SetComment(table database.Table, column, comment string) []string {
 	object := "TABLE " + table.Quoted
 	if column != "" {

@@ -89,6 +89,10 @@ func redeclare(table database.Table, column, from, to string) []string {
 	}
 }
 
+func (syntax) RenameTable(table database.Table, name string) string {
+	return fmt.Sprintf("ALTER TABLE %s RENAME TO %s", table.Quoted, database.Quote(name))
+}
+
 // SetComment has no statement: SQLite keeps comments only in the text that made a table.
 func (syntax) SetComment(database.Table, string, string) []string { return nil }
 

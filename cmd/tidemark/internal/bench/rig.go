@@ -14,12 +14,12 @@ import (
 
 const pageSize = 1000
 
-// configTemplate takes the database, the service's URL, the concurrency, the overlap and the page size.
+// configTemplate takes the database, the service's URL, the concurrency, the overlap, the page size and history.
 const configTemplate = `
 database: %q
 sources: {erp: {url: %q, rate_limit: none, concurrency: %d}}
 jobs:
-  products: {source: erp, entity: Products, overlap: %s, page_size: %d}
+  products: {source: erp, entity: Products, overlap: %s, page_size: %d, history: %t}
   orders: {source: erp, entity: Orders, expand: [Lines]}
 `
 
@@ -98,6 +98,8 @@ type invocation struct {
 	overlap string
 	// concurrency is 1 by default.
 	concurrency int
+	// history has the job products keep one.
+	history bool
 }
 
 // A count is a field of the binary's JSON output, with the value that it must have.
@@ -139,7 +141,7 @@ func (r *rig) writeConfig(how invocation) (string, error) {
 	serviceURL := r.source.origin + fixtures.Root
 	concurrency := cmp.Or(how.concurrency, 1)
 	overlap := cmp.Or(how.overlap, "5m")
-	config := fmt.Appendf(nil, configTemplate, database, serviceURL, concurrency, overlap, pageSize)
+	config := fmt.Appendf(nil, configTemplate, database, serviceURL, concurrency, overlap, pageSize, how.history)
 
 	path := filepath.Join(r.folder, "tidemark.yaml")
 	if err := os.WriteFile(path, config, 0o600); err != nil {

@@ -18,6 +18,7 @@ type scenario struct {
 var scenarios = []scenario{
 	{name: "load", measure: measureLoads},
 	{name: "children", measure: measureChildren},
+	{name: "history", measure: measureHistory},
 	{name: "trickle", measure: measureTrickle},
 	{name: "sqlite", measure: measureSQLiteLoad},
 	{name: "memory", measure: measureMemory},
