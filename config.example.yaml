@@ -80,6 +80,8 @@ jobs:
     # deletes: soft               # set _deleted_at; or hard
     # max_deletes: 20%
     # max_rejects: 100
+    # history: false              # keep each row's versions in TABLE_history
+    # history_keep: 400d          # for ever unless set
     # changes: false              # keep a change log for downstream readers
     # webhook_secret: ${HOOK_SECRET}
 

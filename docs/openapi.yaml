@@ -7,9 +7,9 @@ security: [{bearer: []}, {basic: []}]
 paths:
   /:
     get:
-      summary: The status page
+      summary: The console, whose other pages are for browsers only
       responses:
-        "200": {description: A page with no script, content: {text/html: {}}}
+        "200": {description: The overview of the jobs, content: {text/html: {}}}
         default: &error {$ref: "#/components/responses/Error"}
   /metrics:
     get:
@@ -38,8 +38,8 @@ paths:
         - {name: since, in: query, schema: &time {type: string, format: date-time}}
         - {name: until, in: query, schema: *time}
         - {name: last, in: query, description: Not with since, schema: {type: string, default: 24h}}
-        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}
-        - {name: cursor, in: query, schema: {type: string}}
+        - &limit {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 200, default: 50}}
+        - &cursor {name: cursor, in: query, schema: {type: string}}
       responses:
         "200":
           description: One page
@@ -49,12 +49,12 @@ paths:
                 type: object
                 properties:
                   results: {type: array, items: {$ref: "#/components/schemas/Run"}}
-                  meta: {type: object, properties: {next_cursor: &maybeText {type: [string, "null"]}}}
+                  meta: &meta {type: object, properties: {next_cursor: &maybeText {type: [string, "null"]}}}
         default: *error
   /v1/runs/{id}:
     get:
       summary: One run
-      parameters: [{name: id, in: path, required: true, schema: &number {type: integer, format: int64}}]
+      parameters: [&id {name: id, in: path, required: true, schema: &number {type: integer, format: int64}}]
       responses:
         "200": {description: The run, content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         default: *error
@@ -83,6 +83,55 @@ paths:
                 ids: {type: array, minItems: 1, items: {type: string}}
                 allow_deletes: {type: boolean}
       responses: {"202": *accepted, default: *error}
+  /v1/jobs/{job}/verify:
+    post:
+      summary: Ask for a verify, or a repair
+      parameters: [*job, *key]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                deep: {type: boolean}
+                repair: {type: boolean}
+                allow_deletes: {type: boolean}
+      responses: {"202": *accepted, default: *error}
+  /v1/jobs/{job}/pause:
+    post:
+      summary: Pause the job, for every process
+      parameters: [*job]
+      responses:
+        "200": &paused
+          description: How the job now stands
+          content: {application/json: {schema: {type: object, properties: {job: {type: string}, paused: {type: boolean}}}}}
+        default: *error
+  /v1/jobs/{job}/resume:
+    post:
+      summary: Let a paused job run again
+      parameters: [*job]
+      responses: {"200": *paused, default: *error}
+  /v1/runs/{id}/cancel:
+    post:
+      summary: End a run that is queued or running
+      description: The run ends as interrupted, and is not queued again.
+      parameters: [*id]
+      responses: {"202": *accepted, "409": *error, default: *error}
+  /v1/jobs/{job}/rejects:
+    get:
+      summary: The job's rejected records, newest first
+      parameters: [*job, *limit, *cursor]
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  results: {type: array, items: {$ref: "#/components/schemas/Reject"}}
+                  meta: *meta
+        default: *error
   /v1/jobs/{job}/webhook:
     post:
       summary: Tell of a change in the source
@@ -132,7 +181,7 @@ components:
       properties:
         code:
           enum: [INVALID_REQUEST, INVALID_TIME, INVALID_LIMIT, INVALID_CURSOR, UNAUTHORIZED, FORBIDDEN, READ_ONLY,
-                 NOT_FOUND, METHOD_NOT_ALLOWED, JOB_DISABLED, COMPACTED, TOO_LARGE, UNAVAILABLE]
+                 NOT_FOUND, METHOD_NOT_ALLOWED, JOB_DISABLED, RUN_ENDED, COMPACTED, TOO_LARGE, UNAVAILABLE]
         message: {type: string}
         details: {type: object, properties: {field: {type: string}}}
         request_id: {type: string}
@@ -151,6 +200,14 @@ components:
         rejects: *number
         degraded: {type: boolean}
         disabled: {type: boolean, description: "Present if the job has enabled: false"}
+        paused_at: {type: string, format: date-time, description: Present while the job is paused}
+    Reject:
+      type: object
+      properties:
+        key: {type: [string, "null"], description: Null if the key itself did not fit}
+        reason: {type: string}
+        record: {type: string, description: The JSON that the source sent}
+        rejected_at: *time
     Run:
       type: object
       properties:

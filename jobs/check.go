@@ -60,7 +60,7 @@ func (w *Worker) preview(ctx context.Context, name string, askedAt time.Time) (P
 		return preview, err
 	}
 
-	opened, err := w.open(ctx, job, state, askedAt)
+	opened, err := w.open(ctx, job, state, askedAt, w.options.Log.With("job", name))
 	if err != nil {
 		return preview, err
 	}

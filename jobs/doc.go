@@ -32,7 +32,7 @@
 //   - line: the cells of one table's row, in the text format of PostgreSQL's COPY.
 //   - key: what tells one record from the others.
 //   - stamp: a record's value of the job's watermark property, which says when it last changed.
-//   - version: a stamp, and a hash of the row's content.
+//   - version: a stamp, and a hash of the row's content. In a history, it is what a row held for a time.
 //   - watermark: the stamp up to which a table is synced. A watermark.Mark holds it.
 //   - ahead: said of a stamp that lay in the source's future when it was read.
 //   - ceiling: the source's highest integer stamp before a read, which stands in for its clock.
@@ -41,7 +41,7 @@
 //   - witness: the newest record stored, which the next window must bring and the table must keep.
 //   - suspect: a key that came twice in one read, with different content.
 //   - cursor: where the next read starts, for a source that keeps that place itself.
-//   - run: one attempt, by one process, to carry out a request. It is one entry of the history.
+//   - run: one attempt, by one process, to carry out a request. It is one entry of the list of runs.
 //   - pass: one read of one window, which several runs share if it is interrupted.
 //   - position: where an interrupted pass goes on.
 //   - full read: a read with no window and no cursor.

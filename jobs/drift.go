@@ -10,7 +10,7 @@ import (
 	"github.com/tidemark-sync/tidemark/watermark"
 )
 
-// Drift is how a table differs from its source.
+// Drift is how a table differs from its source. It is stored as JSON, in a [Report].
 type Drift struct {
 	// Missing keys have no live row, Stale ones have a row that differs, and Extra ones
 	// are gone from the source. Pending ones differ, but the next run will fetch them.

@@ -12,7 +12,7 @@ import (
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
-// Who asked for a run. These words are stored in the history.
+// Who asked for a run. These words are stored.
 const (
 	originCommand  = "command"
 	originSchedule = "schedule"
@@ -53,18 +53,23 @@ func (w *Worker) execute(ctx context.Context, o order) Result {
 	return result
 }
 
-// lockAndRun takes the job, carries out the order, and records a failure in the history.
+// lockAndRun takes the job, carries out the order, and records a failure.
 func (w *Worker) lockAndRun(ctx context.Context, o order) Result {
 	job, err := w.config.JobToRun(o.request.Job)
 	if err != nil {
 		return w.notStarted(ctx, o, err)
 	}
 
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+
 	s, err := w.beginSession(ctx, job, o)
 	if err != nil {
 		return w.notStarted(ctx, o, err)
 	}
 	defer s.end()
+
+	go w.watchForCancel(ctx, s.runID(), cancel)
 
 	var result Result
 
@@ -83,6 +88,8 @@ func (w *Worker) lockAndRun(ctx context.Context, o order) Result {
 			driftLeft: result.Drift.Left,
 		})
 	}
+
+	s.report(w.store, o.request, result.Drift)
 
 	run := s.next.run
 	result.Status = run.Status
@@ -109,7 +116,7 @@ func (w *Worker) carryOut(ctx context.Context, s *session, job *config.Job, o or
 
 	s.followMove(job)
 
-	opened, err := w.openForRun(ctx, job, s.next.state, o)
+	opened, err := w.openForRun(ctx, job, s, o)
 	if err != nil {
 		return err
 	}
@@ -150,6 +157,10 @@ func (w *Worker) notStarted(ctx context.Context, o order, err error) Result {
 		return Result{Status: upsert.Busy, Watermark: w.peekWatermark(ctx, o.request.Job)}
 	}
 
+	if errors.Is(err, errPaused) {
+		return Result{Status: upsert.Paused, Watermark: w.peekWatermark(ctx, o.request.Job)}
+	}
+
 	status, message := w.describeFailure(ctx, o.request.Job, err)
 
 	return Result{Status: status, Error: &message}
@@ -181,6 +192,10 @@ func (w *Worker) describeFailure(ctx context.Context, job string, err error) (st
 	if ctx.Err() != nil {
 		status = upsert.Interrupted
 		err = errInterrupted
+	}
+
+	if errors.Is(context.Cause(ctx), errCancelled) {
+		err = errCancelled
 	}
 
 	return status, w.config.Secrets().Hide(fmt.Sprintf("%s: %v", job, w.config.Jobs[job].HideValues(err)))

@@ -42,7 +42,7 @@ func TestReadWithinAReadDoesNotWaitForItAndAFailedOneHoldsNothing(t *testing.T) 
 	ctx := tinyBudget(w)
 	worker := w.worker()
 
-	job, err := worker.open(ctx, worker.config.Jobs["items"], state{}, time.Now())
+	job, err := worker.open(ctx, worker.config.Jobs["items"], state{}, time.Now(), worker.options.Log)
 	expect.NoError(w, err)
 
 	rows := 0

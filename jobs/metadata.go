@@ -161,11 +161,11 @@ func isPowerOf(base, n int) bool {
 }
 
 // openForRun opens a job with the kept metadata, if that is good, and otherwise with metadata that is read for it.
-func (w *Worker) openForRun(ctx context.Context, job *config.Job, stored state, o order) (*openJob, error) {
+func (w *Worker) openForRun(ctx context.Context, job *config.Job, s *session, o order) (*openJob, error) {
 	age := &w.clients[job.SourceName].metadataAge
 
 	if age.isGoodFor(o) {
-		opened, err := w.open(ctx, job, stored, time.Time{})
+		opened, err := w.open(ctx, job, s.next.state, time.Time{}, s.log)
 
 		// Another process may have changed the tables by newer metadata, which this one must not undo.
 		if err == nil && !opened.table.ChangesColumns {
@@ -180,7 +180,7 @@ func (w *Worker) openForRun(ctx context.Context, job *config.Job, stored state, 
 		}
 	}
 
-	opened, err := w.open(ctx, job, stored, o.askedAt)
+	opened, err := w.open(ctx, job, s.next.state, o.askedAt, s.log)
 	if err != nil {
 		noteSign(ctx, sign{kind: signMisfit})
 	}

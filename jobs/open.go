@@ -39,8 +39,9 @@ type openJob struct {
 }
 
 // open reads the source's metadata and plans the tables. It changes nothing: tables are made with the first batch.
-func (w *Worker) open(ctx context.Context, job *config.Job, stored state, askedAt time.Time) (*openJob, error) {
-	log := w.options.Log.With("job", job.Name)
+func (w *Worker) open(
+	ctx context.Context, job *config.Job, stored state, askedAt time.Time, log *slog.Logger,
+) (*openJob, error) {
 	client := w.clients[job.SourceName]
 
 	reader, err := client.openReader(ctx, stored.asFirstNamed(job), stored.notesFor(define(job)), askedAt, log)

@@ -103,7 +103,7 @@ func (r Request) failureDegrades() bool {
 type Result struct {
 	Job string `json:"job"`
 
-	// Status is ok, failed, interrupted or busy.
+	// Status is ok, failed, interrupted, busy or paused.
 	Status string `json:"status"`
 	upsert.Counts
 	Watermark *string `json:"watermark"`

@@ -93,6 +93,11 @@ func (s *server) complain(ctx context.Context, err error) {
 // dispatch starts the oldest queued run of each job that has none running here.
 func (s *server) dispatch(ctx context.Context) error {
 	queue, err := s.worker.store.Queue(ctx)
+	if err != nil || len(queue) == 0 {
+		return err
+	}
+
+	pauses, err := s.worker.store.Pauses(ctx)
 	if err != nil {
 		return err
 	}
@@ -105,7 +110,10 @@ func (s *server) dispatch(ctx context.Context) error {
 		mayRun := job != nil && job.Enabled
 		isDelayed := run.Origin == originWebhook && time.Since(run.CreatedAt).Abs() < webhookDelay
 
-		if !mayRun || isDelayed {
+		_, isPaused := pauses[run.Job]
+		awaitsResume := isPaused && yieldsToPause(Kind(run.Kind), run.Origin)
+
+		if !mayRun || isDelayed || awaitsResume {
 			continue
 		}
 

@@ -23,7 +23,10 @@ type session struct {
 
 	lease   *upsert.Lease
 	secrets *secret.Set
-	log     *slog.Logger
+
+	// log also fills warnings.
+	log      *slog.Logger
+	warnings *warningList
 
 	// table is nil until the job has been opened.
 	table *upsert.Table
@@ -50,6 +53,25 @@ type checkpoint struct {
 
 	// drift, if set, is how many rows are known to be wrong.
 	drift *int64
+
+	// progress is that of the run's read.
+	progress upsert.Progress
+}
+
+// progressToNote spares a write for the many runs that end with their first page.
+func (c *checkpoint) progressToNote() *upsert.Progress {
+	isUnderWay := c.run.Status == upsert.Running && c.progress.Done > 0 && c.progress.Done != c.progress.Total
+	if !isUnderWay {
+		return nil
+	}
+
+	return &c.progress
+}
+
+// noteProgress follows the pass's count of records. A total of 0 is not known.
+func (c *checkpoint) noteProgress(total int64) {
+	c.progress.Done = c.state.Pass.Records
+	c.progress.Total = total
 }
 
 // A transaction is a commit in the making.
@@ -67,9 +89,10 @@ func (tx transaction) succeed() {
 	tx.pending.run.Status = upsert.OK
 }
 
-// beginSession takes the job, and starts a run in its history.
+// beginSession takes the job, and records the start of a run.
 func (w *Worker) beginSession(ctx context.Context, job *config.Job, o order) (*session, error) {
-	log := w.options.Log.With("job", job.Name)
+	warnings := &warningList{file: w.config}
+	log := slog.New(slog.NewMultiHandler(w.options.Log.Handler(), warningHandler{warnings})).With("job", job.Name)
 	jobSlots := w.clients[job.SourceName].jobSlots
 
 	lease, run, err := w.lock(ctx, jobSlots, o, log)
@@ -79,7 +102,14 @@ func (w *Worker) beginSession(ctx context.Context, job *config.Job, o order) (*s
 
 	writing, stopWriting := withGrace(ctx)
 
-	s := &session{lease: lease, secrets: w.config.Secrets(), log: log, writing: writing, beforeCommit: w.beforeCommit}
+	s := &session{
+		lease:        lease,
+		secrets:      w.config.Secrets(),
+		log:          log,
+		warnings:     warnings,
+		writing:      writing,
+		beforeCommit: w.beforeCommit,
+	}
 	s.end = func() {
 		stopWriting()
 		lease.Release()
@@ -109,7 +139,7 @@ func (w *Worker) lock(
 			return nil, run, upsert.ErrBusy
 		}
 
-		lease, id, err := w.store.LockAndStart(ctx, run)
+		lease, id, err := w.lockUnlessPaused(ctx, run)
 		if err == nil {
 			run.ID = id
 			return lease, run, nil
@@ -125,6 +155,22 @@ func (w *Worker) lock(
 			log.Info("waiting for the run that has the job")
 		}
 	}
+}
+
+// lockUnlessPaused looks for a pause as late as it can, since a run may have waited long for its slot.
+func (w *Worker) lockUnlessPaused(ctx context.Context, run upsert.Run) (*upsert.Lease, int64, error) {
+	if yieldsToPause(Kind(run.Kind), run.Origin) {
+		isPaused, err := w.isPaused(ctx, run.Job)
+		if err != nil {
+			return nil, 0, err
+		}
+
+		if isPaused {
+			return nil, 0, errPaused
+		}
+	}
+
+	return w.store.LockAndStart(ctx, run)
 }
 
 // withGrace returns a context that ends a grace period after ctx does, or when stop is called.
@@ -152,7 +198,7 @@ func (s *session) adopt(job *openJob) {
 	s.next.state.adopt(define(job.config), job.table.Refill)
 }
 
-// runID returns the run's number in the history.
+// runID returns the run's number.
 func (s *session) runID() int64 { return s.next.run.ID }
 
 // pass returns the pass as of the last commit.
@@ -161,6 +207,7 @@ func (s *session) pass() pass { return s.next.state.Pass }
 // beginPass makes p the job's pass, from the next commit on.
 func (s *session) beginPass(p pass) {
 	s.next.state.Pass = p
+	s.next.progress = upsert.Progress{Before: p.Records}
 	s.hasOldSeenKeys = true
 }
 
@@ -185,7 +232,7 @@ func (s *session) noteFilterFailed() { s.next.state.FilterFailed = true }
 // clearSuspects forgets the keys that came twice.
 func (s *session) clearSuspects() { s.next.state.Suspects = nil }
 
-// becomeResync shows the run in the history as a resync, with its reason.
+// becomeResync records the run as a resync, with its reason.
 func (s *session) becomeResync(reason string) {
 	s.next.run.Kind = string(Resync)
 	s.next.run.Reason = new(s.secrets.Hide(reason))
@@ -253,6 +300,7 @@ func (s *session) transact(work func(transaction) error) error {
 			Synced:     !pending.syncedAsOf.IsZero(),
 			SyncedAsOf: pending.syncedAsOf,
 			Drift:      pending.drift,
+			Progress:   pending.progressToNote(),
 		}
 
 		return stored, s.beforeCommit()
@@ -280,7 +328,7 @@ type failure struct {
 	driftLeft int64
 }
 
-// recordFailure puts a failure in the history. Unless the pass must be dropped, the stored
+// recordFailure stores how a run failed. Unless the pass must be dropped, the stored
 // state is left alone, since a commit that seemed to fail may have gone through.
 func (s *session) recordFailure(f failure) {
 	s.next.run.Status = f.status

@@ -30,6 +30,8 @@ type JobStatus struct {
 	Degraded bool `json:"degraded"`
 	// Disabled says that the job has enabled: false. It is then never degraded.
 	Disabled bool `json:"disabled,omitempty"`
+	// PausedAt is set while the job is paused. That alone does not degrade it.
+	PausedAt *time.Time `json:"paused_at,omitempty"`
 
 	LastError *string `json:"-"`
 	// Drift is how many rows the last verify left wrong, if there has been one.
@@ -47,6 +49,11 @@ func (w *Worker) Status(ctx context.Context) (Status, error) {
 		return Status{}, err
 	}
 
+	pauses, err := w.store.Pauses(ctx)
+	if err != nil {
+		return Status{}, err
+	}
+
 	storedByName := map[string]upsert.Job{}
 	for _, job := range stored {
 		storedByName[job.Name] = job
@@ -57,6 +64,10 @@ func (w *Worker) Status(ctx context.Context) (Status, error) {
 
 	for _, name := range w.config.JobNames() {
 		job := w.jobStatus(w.config.Jobs[name], storedByName[name], now)
+
+		if pausedAt, isPaused := pauses[name]; isPaused {
+			job.PausedAt = new(pausedAt.UTC())
+		}
 
 		status.Jobs = append(status.Jobs, job)
 		status.Degraded = status.Degraded || job.Degraded
@@ -123,14 +134,27 @@ func (w *Worker) nextRunAt(job *config.Job, now time.Time) time.Time {
 	return time.Time{}
 }
 
-// Health says in a few words why a job is degraded, or "ok", or "disabled".
+// Health says in a few words why a job is degraded, or "ok", or "disabled". It starts with "paused" if it is.
 func (s JobStatus) Health() string {
 	if s.Disabled {
 		return "disabled"
 	}
 
-	return cmp.Or(strings.Join(s.troubles(), ", "), "ok")
+	words := s.troubles()
+	if s.PausedAt != nil {
+		words = slices.Insert(words, 0, "paused")
+	}
+
+	return cmp.Or(strings.Join(words, ", "), "ok")
 }
+
+// OnlyAwaitsLoad reports whether a job is degraded for nothing but the lack of a full read: its first, or a reload.
+func (s JobStatus) OnlyAwaitsLoad() bool {
+	return (s.LastSuccessAt == nil || s.needsReload) && s.LastError == nil && s.Rejects == 0
+}
+
+// NeedsReload reports whether the job's next run will be a full resync.
+func (s JobStatus) NeedsReload() bool { return s.needsReload }
 
 // troubles lists the reasons for which a job is degraded.
 func (s JobStatus) troubles() []string {

@@ -145,6 +145,7 @@ func (v *verifier) compare(ctx context.Context, b batch, keysOnly bool) error {
 		pass.Pages += b.pages
 		pass.Records += int64(len(b.rows))
 		pass.Read.Began = cmp.Or(pass.Read.Began, b.began)
+		tx.pending.noteProgress(b.total)
 
 		return noteBatch(v.job, tx, b)
 	})

@@ -154,7 +154,7 @@ func (w *Worker) Close() error {
 	return w.store.Close()
 }
 
-// Store returns the database, for its history, rejects and change logs.
+// Store returns the database, for its runs, rejects and change logs.
 func (w *Worker) Store() *upsert.Store { return w.store }
 
 // A Job is what the world outside needs to know of a job's config.
@@ -169,6 +169,10 @@ type Job struct {
 	// Table is the name of its own table, and History says that it keeps its rows' versions.
 	Table   string
 	History bool
+
+	// Source and Entity say what it reads, and FindsDeletes that its runs look for deletes.
+	Source, Entity string
+	FindsDeletes   bool
 }
 
 // Job finds a job by its name.
@@ -184,6 +188,9 @@ func (w *Worker) Job(name string) (Job, error) {
 		Disabled:      !job.Enabled,
 		Table:         job.Table,
 		History:       job.History,
+		Source:        job.SourceName,
+		Entity:        job.Entity,
+		FindsDeletes:  job.FindDeletes.IsOn,
 	}, nil
 }
 

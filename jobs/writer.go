@@ -50,6 +50,7 @@ func newOverwriter(job *openJob, s *session, odd *oddities) *writer {
 func (w *writer) commitAndAdvance(b batch) error {
 	return w.commit(func(tx transaction) error {
 		tx.pending.state.Pass.advance(b)
+		tx.pending.noteProgress(b.total)
 
 		changes, err := w.write(tx, b)
 		if err != nil {

@@ -47,6 +47,9 @@ type Checkpoint struct {
 
 	// Drift, if set, is how many rows a verify found wrong and left so.
 	Drift *int64
+
+	// Progress, if set, is noted with the run.
+	Progress *Progress
 }
 
 // makeStorable keeps a character from the source, which the database lacks, from failing the commit.
@@ -177,7 +180,12 @@ func (l *Lease) Commit(ctx context.Context, work func(*Tx) (Checkpoint, error)) 
 			}
 		}
 
-		return tx.saveRun(ctx, checkpoint.Run)
+		if err := tx.saveRun(ctx, checkpoint.Run); err != nil || checkpoint.Progress == nil {
+			return err
+		}
+
+		// A cancel locks the run before its notes too.
+		return tx.noteProgress(ctx, checkpoint.Run, *checkpoint.Progress)
 	})
 }
 

@@ -149,5 +149,20 @@ CREATE TABLE tidemark_notices (
 	error text,
 	tries bigint NOT NULL DEFAULT 0,
 	created_at {time} NOT NULL
-);`,
+);`, `
+CREATE TABLE tidemark_pauses (
+	job text PRIMARY KEY,
+	paused_at {time} NOT NULL
+);
+
+-- Only a run that has something to add has a row here.
+CREATE TABLE tidemark_run_notes (
+	run_id bigint PRIMARY KEY,
+	job text NOT NULL,
+	created_at {time} NOT NULL,
+	cancelled_at {time},
+	progress text NOT NULL DEFAULT '',
+	report text NOT NULL DEFAULT ''
+);
+CREATE INDEX tidemark_run_notes_by_time ON tidemark_run_notes (created_at);`,
 }

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"errors"
+	"fmt"
 	"maps"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -33,6 +36,63 @@ var rejectsTarget = jobTarget("tidemark_rejects", "digest", "key", "reason", "re
 func (s *Store) Rejects(ctx context.Context, job string) ([]Reject, error) {
 	return selectAll[Reject](ctx, s, `SELECT key, reason, record, rejected_at FROM tidemark_rejects
 		WHERE job = $1 ORDER BY rejected_at DESC, key`, job)
+}
+
+// A RejectPage is some of a job's rejects, newest first. Next is nil on the last page.
+type RejectPage struct {
+	Rejects []Reject
+	Next    *string
+}
+
+// ErrBadCursor is the error for a text that is no RejectPage's Next.
+var ErrBadCursor = errors.New("it is not the cursor of a page of rejects")
+
+// RejectsAfter returns the page of a job's rejects that follows a cursor, or the first for an empty one.
+func (s *Store) RejectsAfter(ctx context.Context, job, cursor string, limit int) (RejectPage, error) {
+	type placedReject struct {
+		Reject
+		Digest string `db:"digest"`
+	}
+
+	const query = `SELECT key, reason, record, rejected_at, digest FROM tidemark_rejects
+		WHERE job = $1 AND (rejected_at, digest) < ($2, $3) ORDER BY rejected_at DESC, digest DESC LIMIT $4`
+
+	before, digest, err := parseRejectCursor(cursor)
+	if err != nil {
+		return RejectPage{}, err
+	}
+
+	// One beyond the limit shows whether more follow.
+	found, err := selectAll[placedReject](ctx, s, query, job, instant(before), digest, limit+1)
+
+	page := RejectPage{Rejects: []Reject{}}
+	for _, reject := range found[:min(len(found), limit)] {
+		page.Rejects = append(page.Rejects, reject.Reject)
+	}
+
+	if len(found) > limit {
+		last := found[limit-1]
+		page.Next = new(fmt.Sprintf("%d.%s", last.RejectedAt.UnixMicro(), last.Digest))
+	}
+
+	return page, err
+}
+
+var rejectCursor = regexp.MustCompile(`^(\d{1,17})\.([0-9a-f]{32})$`)
+
+func parseRejectCursor(cursor string) (rejectedAt time.Time, digest string, err error) {
+	if cursor == "" {
+		return time.Date(9999, 1, 1, 0, 0, 0, 0, time.UTC), "", nil
+	}
+
+	parts := rejectCursor.FindStringSubmatch(cursor)
+	if parts == nil {
+		return rejectedAt, "", ErrBadCursor
+	}
+
+	micros, _ := strconv.ParseInt(parts[1], 10, 64) // the pattern matches only digits
+
+	return time.UnixMicro(micros), parts[2], nil
 }
 
 // Reject keeps rows that have a Fault, in place of earlier ones with their keys.

@@ -21,6 +21,8 @@ var stateTablesOfJobs = []stateTable{
 	{name: "tidemark_jobs"},
 	{name: "tidemark_tables"},
 	{name: "tidemark_runs", merges: true},
+	{name: "tidemark_run_notes", merges: true},
+	{name: "tidemark_pauses"},
 	{name: "tidemark_rejects"},
 	{name: "tidemark_tombstones"},
 	{name: "tidemark_ticks"},

@@ -26,6 +26,7 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 	job := database.Column{Name: "job"}
 	digest := database.Column{Name: "digest"}
 	sequence := database.Column{Name: "sequence", Type: row.Int64}
+	runID := database.Column{Name: "run_id", Type: row.Int64}
 	id := database.Column{Name: "id", Type: row.Int64}
 
 	rewrites := []rewrite{
@@ -33,6 +34,7 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 		p.rewriteText("tidemark_rejects", "reason", func(string) string { return withheldReason }, job, digest),
 		p.rewriteText("tidemark_runs", "error", privacy.HideQuoted, id),
 		p.rewriteText("tidemark_runs", "reason", privacy.HideQuoted, id),
+		p.rewriteText("tidemark_run_notes", "report", inJSON(withoutWarnings), runID),
 		p.rewriteText("tidemark_jobs", "last_error", privacy.HideQuoted, job),
 	}
 
@@ -57,6 +59,13 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 	})
 
 	return nil
+}
+
+// withoutWarnings empties the part of a run's report that may repeat what a source said.
+func withoutWarnings(report rawjson.Value) rawjson.Value {
+	drop := func(rawjson.Value) rawjson.Value { return nil }
+
+	return scrubMembers(report, map[string][]valueChange{"warnings": {drop}})
 }
 
 // rewriteText returns the rewrite of a text column in the job's rows of a state table.

@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// The statuses of a run. Busy is never stored.
+// The statuses of a run. Busy and Paused are never stored.
 const (
 	Queued      = "queued"
 	Running     = "running"
@@ -16,6 +16,7 @@ const (
 	Failed      = "failed"
 	Interrupted = "interrupted"
 	Busy        = "busy"
+	Paused      = "paused"
 )
 
 const runsKept = 30 * 24 * time.Hour
@@ -30,7 +31,7 @@ type Counts struct {
 	Rejected  int64 `db:"rejected" json:"rejected"`
 }
 
-// A Run is one entry of the history.
+// A Run is one attempt to carry out a request, or one that waits in the queue.
 type Run struct {
 	ID  int64  `db:"id" json:"id"`
 	Job string `db:"job" json:"job"`
@@ -51,13 +52,14 @@ type Run struct {
 	Error     *string `db:"error" json:"error"`
 }
 
-// promisedOrigins ask for runs on behalf of somebody who was told that the run would happen.
+// isPromised is the condition that somebody was told that a run would happen, and nobody has cancelled it.
 // Such a run goes back in the queue if it is interrupted.
-const promisedOrigins = "('api', 'webhook')"
+const isPromised = `(origin IN ('api', 'webhook') AND NOT EXISTS
+	(SELECT 1 FROM tidemark_run_notes AS n WHERE n.run_id = tidemark_runs.id AND n.cancelled_at IS NOT NULL))`
 
 // endAbandonedRuns is the start of the statement that ends runs whose worker is gone.
 const endAbandonedRuns = `UPDATE tidemark_runs
-	SET status = CASE WHEN origin IN ` + promisedOrigins + ` THEN 'queued' ELSE 'interrupted' END
+	SET status = CASE WHEN ` + isPromised + ` THEN 'queued' ELSE 'interrupted' END
 	WHERE status = 'running'`
 
 // ErrNotQueued says that another process has already taken a run from the queue.
@@ -97,6 +99,10 @@ func (tx *Tx) pruneRuns(ctx context.Context) error {
 
 	oldest := instant(time.Now().Add(-runsKept))
 
+	if err := tx.exec(ctx, "DELETE FROM tidemark_run_notes WHERE created_at < $1", oldest); err != nil {
+		return err
+	}
+
 	return tx.exec(ctx, "DELETE FROM tidemark_runs WHERE created_at < $1", oldest)
 }
 
@@ -131,13 +137,16 @@ func (tx *Tx) saveRun(ctx context.Context, r Run) error {
 	}
 
 	return tx.exec(ctx, `UPDATE tidemark_runs SET status = 'queued', finished_at = NULL, error = NULL
-		WHERE id = $1 AND origin IN `+promisedOrigins, r.ID)
+		WHERE id = $1 AND `+isPromised, r.ID)
 }
 
 // A RunFilter chooses runs. Each zero field but Limit chooses all.
 type RunFilter struct {
 	ID          int64
 	Job, Status string
+
+	// OnlyVerifies chooses the runs of the kinds verify and repair.
+	OnlyVerifies bool
 
 	// Since and Until bound CreatedAt. Since is inclusive, and Until is not.
 	Since, Until time.Time
@@ -168,6 +177,10 @@ func (f RunFilter) query() (string, []any) {
 
 	if f.Status != "" {
 		conditions = append(conditions, "status = "+parameter(f.Status))
+	}
+
+	if f.OnlyVerifies {
+		conditions = append(conditions, "kind IN ('verify', 'repair')")
 	}
 
 	if !f.Since.IsZero() {

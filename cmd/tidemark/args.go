@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"strconv"
 
 	"github.com/spf13/cobra"
 )
@@ -28,4 +30,14 @@ func someJobs(_ *cobra.Command, args []string) error {
 	}
 
 	return nil
+}
+
+// parseID reads the number of something that another command lists.
+func parseID(typed, listedBy string) (int64, error) {
+	id, err := strconv.ParseInt(typed, 10, 64)
+	if err != nil || id <= 0 {
+		return 0, usageError(fmt.Errorf("%q is not an ID; `%s` lists them", typed, listedBy))
+	}
+
+	return id, nil
 }

@@ -37,22 +37,31 @@ const demoQuery = "SELECT document_no, line_no, quantity_value, part_number FROM
 	"JOIN demo_orders_lines l ON l._parent_id = o.id JOIN demo_products p ON p.id = l.product_id LIMIT 5"
 
 type demoCommand struct {
-	app *app
+	app   *app
+	serve bool
 }
 
 func newDemoCommand(app *app) *cobra.Command {
 	c := &demoCommand{app: app}
 
-	return &cobra.Command{
+	command := &cobra.Command{
 		Use:     "demo",
 		Short:   "Sync from a built-in ERP.net, change it, and sync again",
-		Example: "  tidemark demo",
+		Example: "  tidemark demo\n  tidemark demo --serve",
 		Args:    cobra.NoArgs,
 		RunE:    c.run,
 	}
+
+	command.Flags().BoolVar(&c.serve, "serve", false, "keep the fake ERP.net changing, and serve the console until stopped")
+
+	return command
 }
 
 func (c *demoCommand) run(command *cobra.Command, _ []string) error {
+	if c.serve {
+		return c.serveConsole(command.Context())
+	}
+
 	erp := fixtures.NewERP(demoProducts, demoOrders)
 	server := httptest.NewServer(erp)
 	defer server.Close()
@@ -80,7 +89,7 @@ func (c *demoCommand) run(command *cobra.Command, _ []string) error {
 	c.narrate("\nThe changes and the delete were applied.")
 	c.narrate("The unchanged records came again for the overlap, and were skipped.\n")
 	c.narrate("Look at the tables:\n  %s '%s'\n", demoSQLClient(), demoQuery)
-	c.narrate("For your own service, start with `tidemark init URL`.")
+	c.narrate("`tidemark demo --serve` shows the console. For your own service, start with `tidemark init URL`.")
 
 	return nil
 }

@@ -28,7 +28,7 @@ func newServeCommand(app *app) *cobra.Command {
 
 	return &cobra.Command{
 		Use:     "serve",
-		Short:   "Run the jobs' schedules and the HTTP API, until stopped; SIGHUP reloads the config",
+		Short:   "Run the jobs' schedules, the console and the API, until stopped; SIGHUP reloads the config",
 		Example: "  tidemark serve --config /etc/tidemark/tidemark.yaml",
 		Args:    cobra.NoArgs,
 		RunE:    c.run,
@@ -45,24 +45,36 @@ func (c *serveCommand) run(command *cobra.Command, _ []string) error {
 	}
 
 	c.metrics = api.NewMetrics(config)
-	if err := c.startWorker(c.app, config); err != nil {
+
+	server, listener, err := c.listen(command.Context(), config)
+	if err != nil {
 		return err
 	}
 
+	return c.serve(command.Context(), server, listener, hangups)
+}
+
+// listen starts the app's worker, and opens the port of its API.
+func (c *serveCommand) listen(ctx context.Context, config *jobs.Config) (*api.Server, net.Listener, error) {
+	if err := c.startWorker(c.app, config); err != nil {
+		return nil, nil, err
+	}
+
 	server := api.New(c.app.worker, c.metrics, config.APIToken, c.app.log)
-	listener, err := server.Listen(command.Context(), config.Listen)
+
+	listener, err := server.Listen(ctx, config.Listen)
 	if errors.Is(err, api.ErrExposed) {
-		return usageError(err)
+		return nil, nil, usageError(err)
 	}
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 
 	c.app.serving.Store(true)
 	url := "http://" + listener.Addr().String()
 	c.app.log.Info("serving", "url", url, "jobs", len(config.Jobs()), "version", version())
 
-	return c.serve(command.Context(), server, listener, hangups)
+	return server, listener, nil
 }
 
 // startWorker gives an app a worker that counts and logs its runs, and draws no progress bars.
@@ -108,7 +120,7 @@ func logResult(log *slog.Logger, result jobs.Result) {
 	switch result.Status {
 	case upsert.Failed:
 		log.Error("run ended", "cause", *result.Error)
-	case upsert.Busy:
+	case upsert.Busy, upsert.Paused:
 		log.Debug("run waits")
 	default:
 		log.Info("run ended")

@@ -242,7 +242,7 @@ func (f *File) level() (slog.Level, error) {
 // Logger returns a logger with the configured level and format, which hides the config's secrets.
 func (f *File) Logger(to io.Writer) *slog.Logger {
 	level, _ := f.level() // check has seen it parse
-	options := &slog.HandlerOptions{Level: level, ReplaceAttr: f.hideInLog}
+	options := &slog.HandlerOptions{Level: level, ReplaceAttr: f.HideInLog}
 
 	if f.LogFormat == "json" {
 		return slog.New(slog.NewJSONHandler(to, options))

@@ -29,8 +29,8 @@ func (e hiddenError) Error() string { return e.text }
 
 func (e hiddenError) Unwrap() error { return e.cause }
 
-// hideInLog takes secrets out of one attribute of a log's line.
-func (f *File) hideInLog(_ []string, attr slog.Attr) slog.Attr {
+// HideInLog takes secrets out of one attribute of a log's line.
+func (f *File) HideInLog(_ []string, attr slog.Attr) slog.Attr {
 	attr.Value = f.hideValuesInLog(attr.Value)
 
 	kind := attr.Value.Kind()

@@ -9,12 +9,17 @@ import (
 	"testing"
 	"time"
 
+	"github.com/tidemark-sync/tidemark/fixtures"
 	"github.com/tidemark-sync/tidemark/internal/expect"
 	"github.com/tidemark-sync/tidemark/internal/testdb"
 )
 
 // An apiBenchmark times requests over loopback, on each kind of database.
 type apiBenchmark struct {
+	// moreJobs are added to the config, and each is run once.
+	moreJobs []string
+	// wanted is a part of every answer.
+	wanted string
 	// fill adds to a database in which the job products has run once.
 	fill func(testdb.DB)
 	// nextRequest returns a line for testAPI.call. Its own work is not part of the 95th percentile.
@@ -32,8 +37,14 @@ func (bench apiBenchmark) run(b *testing.B) {
 
 // measure reports the 95th percentile of the requests' times.
 func (bench apiBenchmark) measure(b *testing.B, db testdb.DB) {
-	api := startAPI(b, db, apiToken)
+	api := startAPI(b, db, apiToken, bench.moreJobs...)
 	api.runJob("products")
+
+	for _, line := range bench.moreJobs {
+		name, _, _ := strings.Cut(line, ":")
+		api.runJob(name)
+	}
+
 	bench.fill(db)
 
 	random := rand.New(rand.NewPCG(1, 1))
@@ -47,7 +58,7 @@ func (bench apiBenchmark) measure(b *testing.B, db testdb.DB) {
 		times = append(times, time.Since(began))
 
 		expect.Equal(b, "status", answer.status, http.StatusOK)
-		expect.Equal(b, "has entries", strings.Contains(answer.body, `"created_at"`), true)
+		expect.Equal(b, "has "+bench.wanted, strings.Contains(answer.body, bench.wanted), true)
 	}
 
 	slices.Sort(times)
@@ -61,7 +72,7 @@ func withNumbers(last int) string {
 }
 
 func BenchmarkListRunsOf100000(b *testing.B) {
-	apiBenchmark{fill: fillRuns, nextRequest: nextRunsRequest}.run(b)
+	apiBenchmark{wanted: `"created_at"`, fill: fillRuns, nextRequest: nextRunsRequest}.run(b)
 }
 
 // fillRuns adds 200 runs of 20 jobs for each of the last 500 hours. About one in a hundred has failed.
@@ -96,7 +107,7 @@ func nextRunsRequest(api *testAPI, random *rand.Rand) string {
 const changeLogEntries = 1_000_000
 
 func BenchmarkRead500ChangesOfAMillion(b *testing.B) {
-	apiBenchmark{fill: fillChangeLog, nextRequest: nextChangesRequest}.run(b)
+	apiBenchmark{wanted: `"created_at"`, fill: fillChangeLog, nextRequest: nextChangesRequest}.run(b)
 }
 
 // fillChangeLog follows the log's three entries with copies of the first.
@@ -113,4 +124,19 @@ func nextChangesRequest(_ *testAPI, random *rand.Rand) string {
 	after := random.IntN(changeLogEntries - 500)
 
 	return fmt.Sprint("GET /v1/jobs/products/changes?limit=500&after=", after)
+}
+
+func BenchmarkOverviewOf330Jobs(b *testing.B) {
+	bench := apiBenchmark{
+		wanted:      "/jobs/job328",
+		fill:        fillRuns,
+		nextRequest: func(*testAPI, *rand.Rand) string { return "GET /" },
+	}
+
+	for n := 1; n <= 328; n++ {
+		const job = `job%d: {source: erp, entity: %s, schedule: "*/5 * * * *"}`
+		bench.moreJobs = append(bench.moreJobs, fmt.Sprintf(job, n, fixtures.Groups))
+	}
+
+	bench.run(b)
 }

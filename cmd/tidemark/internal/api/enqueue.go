@@ -17,7 +17,13 @@ type resyncRequest struct {
 	AllowDeletes bool     `json:"allow_deletes"`
 }
 
-type queuedResponse struct {
+type verifyRequest struct {
+	Deep         bool `json:"deep"`
+	Repair       bool `json:"repair"`
+	AllowDeletes bool `json:"allow_deletes"`
+}
+
+type acceptedResponse struct {
 	RunID int64 `json:"run_id"`
 }
 
@@ -44,6 +50,20 @@ func (s *Server) startResync(w http.ResponseWriter, r *http.Request) error {
 		}
 
 		request.Since = *body.Since
+	}
+
+	return s.enqueue(w, r, request)
+}
+
+func (s *Server) startVerify(w http.ResponseWriter, r *http.Request) error {
+	var body verifyRequest
+	if err := readJSON(r, &body); err != nil {
+		return err
+	}
+
+	request := jobs.Request{Kind: jobs.Verify, Deep: body.Deep, AllowDeletes: body.AllowDeletes}
+	if body.Repair {
+		request.Kind = jobs.Repair
 	}
 
 	return s.enqueue(w, r, request)
@@ -77,13 +97,13 @@ func (s *Server) enqueue(w http.ResponseWriter, r *http.Request, request jobs.Re
 		return err
 	}
 
-	return sendQueued(w, runID)
+	return sendAccepted(w, runID)
 }
 
-func sendQueued(w http.ResponseWriter, runID int64) error {
+func sendAccepted(w http.ResponseWriter, runID int64) error {
 	w.Header().Set("Location", fmt.Sprintf("/v1/runs/%d", runID))
 
-	return sendJSON(w, http.StatusAccepted, queuedResponse{RunID: runID})
+	return sendJSON(w, http.StatusAccepted, acceptedResponse{RunID: runID})
 }
 
 func refuseDisabled() error {

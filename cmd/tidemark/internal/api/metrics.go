@@ -102,12 +102,13 @@ func (m *Metrics) startAtZero(config *jobs.Config) {
 	}
 }
 
-// OnResult counts a run, unless it found its job busy and so did nothing, or the job has left the config.
+// OnResult counts a run, unless it found its job busy or paused and so did nothing, or the job has left the config.
 func (m *Metrics) OnResult(result jobs.Result) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 
-	if result.Status == upsert.Busy || !slices.Contains(m.jobs, result.Job) {
+	didNothing := result.Status == upsert.Busy || result.Status == upsert.Paused
+	if didNothing || !slices.Contains(m.jobs, result.Job) {
 		return
 	}
 

@@ -25,6 +25,7 @@ type statusGauges struct {
 	rejects     *prometheus.GaugeVec
 	drift       *prometheus.GaugeVec
 	degraded    *prometheus.GaugeVec
+	paused      *prometheus.GaugeVec
 }
 
 func newStatusGauges(registry *prometheus.Registry) statusGauges {
@@ -43,6 +44,7 @@ func newStatusGauges(registry *prometheus.Registry) statusGauges {
 		rejects:     newJobGauge("tidemark_rejects", "Records that wait in tidemark_rejects."),
 		drift:       newJobGauge("tidemark_drift_rows", "Rows that the last verify left wrong."),
 		degraded:    newJobGauge("tidemark_degraded", "Whether the job's table is not known to be right."),
+		paused:      newJobGauge("tidemark_paused", "Whether the job is paused."),
 	}
 }
 
@@ -82,14 +84,10 @@ func (g statusGauges) setJob(job jobs.JobStatus) {
 		drift = float64(*job.Drift)
 	}
 
-	degraded := 0.0
-	if job.Degraded {
-		degraded = 1
-	}
-
 	g.lastSuccess.WithLabelValues(job.Job).Set(lastSuccess)
 	g.drift.WithLabelValues(job.Job).Set(drift)
-	g.degraded.WithLabelValues(job.Job).Set(degraded)
+	g.degraded.WithLabelValues(job.Job).Set(oneIf(job.Degraded))
+	g.paused.WithLabelValues(job.Job).Set(oneIf(job.PausedAt != nil))
 	g.rejects.WithLabelValues(job.Job).Set(float64(job.Rejects))
 
 	if watermark, isNumber := watermarkAsNumber(job.Watermark); isNumber {
@@ -139,4 +137,12 @@ func watermarkAsNumber(watermark *string) (value float64, isNumber bool) {
 
 func unixSeconds(t time.Time) float64 {
 	return float64(t.UnixMilli()) / 1000
+}
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+
+	return 0
 }

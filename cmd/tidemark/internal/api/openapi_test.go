@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"go.yaml.in/yaml/v3"
 
@@ -65,7 +66,8 @@ func TestOpenAPIFileHasTheFields(t *testing.T) {
 	fieldsBySchema := map[string][]string{
 		"Run":             jsonFields(t, upsert.Run{}),
 		"Status":          jsonFields(t, jobs.Status{}),
-		"JobStatus":       jsonFields(t, jobs.JobStatus{Disabled: true}),
+		"JobStatus":       jsonFields(t, jobs.JobStatus{Disabled: true, PausedAt: &time.Time{}}),
+		"Reject":          jsonFields(t, upsert.Reject{}),
 		"Change":          jsonFields(t, upsert.Change{}),
 		"ChangePage":      jsonFields(t, upsert.ChangePage{}),
 		"Acknowledgement": jsonFields(t, acknowledgement{}),

@@ -32,6 +32,13 @@ func (s *Server) jobInPath(r *http.Request) (name string, job jobs.Job, err erro
 	return name, job, nil
 }
 
+// idInPath reads a route's {id}.
+func idInPath(r *http.Request) (id int64, isValid bool) {
+	id, err := strconv.ParseInt(r.PathValue("id"), 10, 64)
+
+	return id, err == nil && id > 0
+}
+
 // parseQuery returns a request's query, if it has only known parameters, once each.
 func parseQuery(r *http.Request, known ...string) (url.Values, error) {
 	query, err := url.ParseQuery(r.URL.RawQuery)

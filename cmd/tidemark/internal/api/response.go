@@ -10,6 +10,23 @@ import (
 	json "github.com/go-json-experiment/json/v1"
 )
 
+// How many results a page of a list has.
+const (
+	defaultListLimit = 50
+	maxListLimit     = 200
+)
+
+// A list is one page of results.
+type list[T any] struct {
+	Results []T      `json:"results"`
+	Meta    listMeta `json:"meta"`
+}
+
+type listMeta struct {
+	// NextCursor is nil on the last page.
+	NextCursor *string `json:"next_cursor"`
+}
+
 type errorResponse struct {
 	Error *apiError `json:"error"`
 }

@@ -3,6 +3,7 @@ package api
 import (
 	"net/http"
 
+	"github.com/tidemark-sync/tidemark/cmd/tidemark/internal/console"
 	"github.com/tidemark-sync/tidemark/internal/panics"
 )
 
@@ -21,7 +22,7 @@ type route struct {
 // routes lists every route. A test checks that docs/openapi.yaml has the same ones.
 func (s *Server) routes() []route {
 	return []route{
-		get("/{$}", readAccess, s.getPage),
+		get("/{$}", readAccess, s.serveConsole),
 		get("/metrics", readAccess, s.getMetrics),
 
 		get("/v1/healthz", openAccess, s.getHealth),
@@ -29,10 +30,16 @@ func (s *Server) routes() []route {
 
 		get("/v1/runs", readAccess, s.listRuns),
 		get("/v1/runs/{id}", readAccess, s.getRun),
+		post("/v1/runs/{id}/cancel", writeAccess, s.cancelRun),
 
 		post("/v1/jobs/{job}/run", writeAccess, s.startRun),
 		post("/v1/jobs/{job}/resync", writeAccess, s.startResync),
+		post("/v1/jobs/{job}/verify", writeAccess, s.startVerify),
+		post("/v1/jobs/{job}/pause", writeAccess, s.setPaused(true)),
+		post("/v1/jobs/{job}/resume", writeAccess, s.setPaused(false)),
 		post("/v1/jobs/{job}/webhook", openAccess, s.receiveWebhook),
+
+		get("/v1/jobs/{job}/rejects", readAccess, s.listRejects),
 
 		get("/v1/jobs/{job}/changes", readAccess, s.listChanges),
 		post("/v1/jobs/{job}/changes/ack", writeAccess, s.acknowledgeChanges),
@@ -52,6 +59,11 @@ func (s *Server) newMux() *http.ServeMux {
 	mux := http.NewServeMux()
 	for _, route := range s.routes() {
 		mux.Handle(route.path, s.withAccess(route.access, route.serve))
+	}
+
+	for _, prefix := range console.Prefixes {
+		mux.Handle("GET "+prefix, s.withAccess(readAccess, s.serveConsole))
+		mux.Handle("POST "+prefix, s.withAccess(writeAccess, s.serveConsole))
 	}
 
 	mux.Handle("/", s.withAccess(readAccess, refuseUnknownRoute))
@@ -85,6 +97,11 @@ func (rt route) serve(w http.ResponseWriter, r *http.Request) error {
 	}
 
 	return rt.handle(w, r)
+}
+
+func (s *Server) serveConsole(w http.ResponseWriter, r *http.Request) error {
+	s.console.ServeHTTP(w, r)
+	return nil
 }
 
 func refuseUnknownRoute(http.ResponseWriter, *http.Request) error {

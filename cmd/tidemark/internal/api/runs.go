@@ -3,20 +3,11 @@ package api
 import (
 	"context"
 	"net/http"
-	"strconv"
 
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
-type runList struct {
-	Results []upsert.Run `json:"results"`
-	Meta    runListMeta  `json:"meta"`
-}
-
-type runListMeta struct {
-	// NextCursor is nil on the last page.
-	NextCursor *string `json:"next_cursor"`
-}
+type runList = list[upsert.Run]
 
 func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) error {
 	query, err := parseQuery(r, "job", "status", "since", "until", "last", "limit", "cursor")
@@ -46,12 +37,12 @@ func (s *Server) listRuns(w http.ResponseWriter, r *http.Request) error {
 		filter.After = &upsert.Run{CreatedAt: cursor.lastCreatedAt, ID: cursor.lastID}
 	}
 
-	list, err := s.readRunList(r.Context(), filter, signer)
+	runs, err := s.readRunList(r.Context(), filter, signer)
 	if err != nil {
 		return err
 	}
 
-	return sendJSON(w, http.StatusOK, list)
+	return sendJSON(w, http.StatusOK, runs)
 }
 
 // readRunList reads up to the filter's limit of runs, with a cursor if more follow.
@@ -72,7 +63,7 @@ func (s *Server) readRunList(ctx context.Context, filter upsert.RunFilter, signe
 	last := runs[limit-1]
 	next := signer.encode(runCursor{since: filter.Since, lastCreatedAt: last.CreatedAt, lastID: last.ID})
 
-	return runList{Results: runs[:limit], Meta: runListMeta{NextCursor: &next}}, nil
+	return runList{Results: runs[:limit], Meta: listMeta{NextCursor: &next}}, nil
 }
 
 func (s *Server) getRun(w http.ResponseWriter, r *http.Request) error {
@@ -80,10 +71,9 @@ func (s *Server) getRun(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 
-	idText := r.PathValue("id")
-	id, err := strconv.ParseInt(idText, 10, 64)
-	if err != nil || id <= 0 {
-		return noSuchRun(idText)
+	id, isValid := idInPath(r)
+	if !isValid {
+		return noSuchRun(r)
 	}
 
 	found, err := s.worker.Store().Runs(r.Context(), upsert.RunFilter{ID: id, Limit: 1})
@@ -92,12 +82,12 @@ func (s *Server) getRun(w http.ResponseWriter, r *http.Request) error {
 	}
 
 	if len(found) == 0 {
-		return noSuchRun(idText)
+		return noSuchRun(r)
 	}
 
 	return sendJSON(w, http.StatusOK, found[0])
 }
 
-func noSuchRun(id string) *apiError {
-	return notFound("there is no run %q; runs are kept for 30 days", id)
+func noSuchRun(r *http.Request) *apiError {
+	return notFound("there is no run %q; runs are kept for 30 days", r.PathValue("id"))
 }

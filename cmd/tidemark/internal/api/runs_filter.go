@@ -12,8 +12,6 @@ import (
 )
 
 const (
-	defaultRunsLimit = 50
-	maxRunsLimit     = 200
 	// defaultLast is how far back a list of runs goes, if the query has neither since nor last.
 	defaultLast = "24h"
 )
@@ -37,7 +35,7 @@ func parseRunFilter(query url.Values) (upsert.RunFilter, error) {
 		return upsert.RunFilter{}, invalidField(codeInvalidRequest, "job", "is not a job's name")
 	}
 
-	limit, err := parseLimit(query, defaultRunsLimit, maxRunsLimit)
+	limit, err := parseLimit(query, defaultListLimit, maxListLimit)
 	if err != nil {
 		return upsert.RunFilter{}, err
 	}

@@ -1,4 +1,4 @@
-// Package api is what `tidemark serve` offers over HTTP: the operator API, metrics and the status page.
+// Package api is what `tidemark serve` offers over HTTP: the operator API, metrics and the way to the console.
 //
 // routes.go lists every route. A request passes through [Server.ServeHTTP], the access check in access.go,
 // and its route's handler. A handler reads the request with request.go, and either answers with
@@ -17,6 +17,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tidemark-sync/tidemark/cmd/tidemark/internal/console"
 	"github.com/tidemark-sync/tidemark/jobs"
 )
 
@@ -46,6 +47,7 @@ type Server struct {
 	metrics *Metrics
 	token   string
 	log     *slog.Logger
+	console http.Handler
 	mux     *http.ServeMux
 	live    *liveMux
 }
@@ -57,6 +59,7 @@ func New(worker *jobs.Worker, metrics *Metrics, token string, log *slog.Logger) 
 		metrics: metrics,
 		token:   token,
 		log:     log,
+		console: console.New(worker, token != "", log),
 	}
 	s.mux = s.newMux()
 	s.live = newLiveMux(s.mux)

@@ -40,16 +40,23 @@ jobs:
 type testAPI struct {
 	t      testing.TB
 	server *Server
+	source *fixtures.Service
 	url    string
 }
 
-func startAPI(t testing.TB, db testdb.DB, token string) *testAPI {
+// startAPI starts a testAPI. Each of moreJobs is a further line of its config.
+func startAPI(t testing.TB, db testdb.DB, token string, moreJobs ...string) *testAPI {
 	t.Helper()
 
-	source := httptest.NewServer(fixtures.NewERP(3, 0))
+	erp := fixtures.NewERP(3, 0)
+	source := httptest.NewServer(erp)
 	t.Cleanup(source.Close)
 
 	text := fmt.Appendf(nil, testConfig, db.Address, source.URL+fixtures.Root, fixtures.Products, webhookSecret)
+	for _, job := range moreJobs {
+		text = fmt.Appendf(text, "  %s\n", job)
+	}
+
 	config, err := jobs.Parse(filepath.Join(t.TempDir(), "tidemark.yaml"), text, emptyEnvironment)
 	expect.NoError(t, err)
 
@@ -62,7 +69,7 @@ func startAPI(t testing.TB, db testdb.DB, token string) *testAPI {
 	listening := httptest.NewServer(server)
 	t.Cleanup(listening.Close)
 
-	return &testAPI{t: t, server: server, url: listening.URL}
+	return &testAPI{t: t, server: server, source: erp, url: listening.URL}
 }
 
 func emptyEnvironment(string) (string, bool) {

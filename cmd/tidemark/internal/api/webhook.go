@@ -39,7 +39,7 @@ func (s *Server) receiveWebhook(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 
-	return sendQueued(w, runID)
+	return sendAccepted(w, runID)
 }
 
 // bearsSecret reports whether a request has the secret as its Bearer token. No token matches an empty secret.

@@ -57,3 +57,42 @@ func timeHistoryRound(ctx context.Context, r *rig, history bool) (historyTimes, 
 
 	return historyTimes{firstLoad: firstLoad.took, noneChanged: noneChanged.took}, err
 }
+
+// measureLongHistory shows whether a run with few changes takes longer when each row has many versions.
+func measureLongHistory(ctx context.Context, r *rig) error {
+	const addPast = `INSERT INTO products_history
+		SELECT (jsonb_populate_record(h, jsonb_build_object(
+			'_valid_from', timestamptz '2001-01-01' + n * interval '1 day',
+			'_valid_to', timestamptz '2001-01-02' + n * interval '1 day'))).*
+		FROM products_history AS h, generate_series(1, 50) AS n WHERE _valid_to IS NULL`
+
+	withHistory := invocation{history: true}
+
+	// This scenario changes the source's rows, so it takes a generation that no other one uses.
+	if err := r.reset(ctx, sourceSettings{rows: smallTableRows, generation: 3}); err != nil {
+		return err
+	}
+
+	if _, err := r.tidemark(ctx, withHistory, inserted(smallTableRows)); err != nil {
+		return err
+	}
+
+	short, err := timeTrickle(ctx, r, withHistory)
+	if err != nil {
+		return err
+	}
+
+	if err := r.database.exec(ctx, addPast, "CHECKPOINT"); err != nil {
+		return err
+	}
+
+	long, err := timeTrickle(ctx, r, withHistory)
+	if err != nil {
+		return err
+	}
+
+	printTime("100 changes, with 20,000 versions", short)
+	printTimeAgainst("100 changes, with 1,020,000 versions", long, short, "that")
+
+	return nil
+}

@@ -23,7 +23,7 @@ func measureTrickle(ctx context.Context, r *rig) error {
 		return err
 	}
 
-	inSmallTable, err := timeTrickle(ctx, r)
+	inSmallTable, err := timeTrickle(ctx, r, invocation{})
 	if err != nil {
 		return err
 	}
@@ -32,7 +32,7 @@ func measureTrickle(ctx context.Context, r *rig) error {
 		return err
 	}
 
-	inLargeTable, err := timeTrickle(ctx, r)
+	inLargeTable, err := timeTrickle(ctx, r, invocation{})
 	if err != nil {
 		return err
 	}
@@ -44,13 +44,13 @@ func measureTrickle(ctx context.Context, r *rig) error {
 }
 
 // timeTrickle returns the best time of a run that finds trickleChanges changes.
-func timeTrickle(ctx context.Context, r *rig) (time.Duration, error) {
+func timeTrickle(ctx context.Context, r *rig, how invocation) (time.Duration, error) {
 	return bestTime(func() (time.Duration, error) {
 		if err := r.source.change(ctx, trickleChanges); err != nil {
 			return 0, err
 		}
 
-		run, err := r.tidemark(ctx, invocation{}, updated(trickleChanges))
+		run, err := r.tidemark(ctx, how, updated(trickleChanges))
 
 		return run.took, err
 	})

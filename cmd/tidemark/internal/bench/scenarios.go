@@ -19,6 +19,7 @@ var scenarios = []scenario{
 	{name: "load", measure: measureLoads},
 	{name: "children", measure: measureChildren},
 	{name: "history", measure: measureHistory},
+	{name: "long-history", measure: measureLongHistory},
 	{name: "trickle", measure: measureTrickle},
 	{name: "sqlite", measure: measureSQLiteLoad},
 	{name: "memory", measure: measureMemory},

@@ -1,4 +1,4 @@
-// Package show writes values for people to read, on the terminal and on the status page.
+// Package show writes values for people to read, on the terminal and in the console.
 package show
 
 import (
