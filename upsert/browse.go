@@ -334,20 +334,24 @@ func (t mappedTable) versions(lines []timedLine) []Version {
 
 		before := &versions[i-1]
 		before.EndsInDelete = before.ValidTo != nil && before.ValidTo.Before(l.first)
-		versions[i].Changes = t.changes(lines[i-1].line, l.line)
+		versions[i].Changes = t.changes(lines[i-1].line, l)
 	}
 
 	return versions
 }
 
-func (t mappedTable) changes(before, after row.Line) []ColumnChange {
+// changes leaves out the stamp, which says only when the later version began.
+func (t mappedTable) changes(before row.Line, after timedLine) []ColumnChange {
 	changes := []ColumnChange{}
 	cellsBefore := before.Cells()
 
-	for i, cell := range after.Cells() {
-		column := t.columns[i]
+	began := instant(after.first)
 
-		if !column.Type.SameCell(cellsBefore[i], cell) {
+	for i, cell := range after.line.Cells() {
+		column := t.columns[i]
+		isStamp := !t.part.isChild && column.Type == row.Timestamp && string(cell) == began
+
+		if !isStamp && !column.Type.SameCell(cellsBefore[i], cell) {
 			changes = append(changes, ColumnChange{
 				Column: column.Name,
 				From:   json.RawMessage(column.Type.ToJSON(cellsBefore[i])),

@@ -42,7 +42,7 @@ type bar struct {
 type timeline struct{ start, end time.Time }
 
 func timelineOf(newestFirst []runView, now time.Time) timeline {
-	start := now.Add(-time.Minute)
+	start := now.Add(-10 * time.Second)
 	if n := len(newestFirst); n > 0 && newestFirst[n-1].CreatedAt.Before(start) {
 		start = newestFirst[n-1].CreatedAt
 	}

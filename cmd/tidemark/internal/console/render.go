@@ -7,6 +7,7 @@ import (
 	"embed"
 	"encoding/base64"
 	"encoding/json"
+	"fmt"
 	"html/template"
 	"net/http"
 	"time"
@@ -34,7 +35,7 @@ var (
 )
 
 var functions = template.FuncMap{
-	"ago":      show.Ago,
+	"ago":      ago,
 	"count":    count,
 	"fields":   show.Fields,
 	"indented": indented,
@@ -101,6 +102,15 @@ func count(n int64, noun string) string {
 	}
 
 	return humanize.Comma(n) + " " + noun
+}
+
+// ago does without the fractions of seconds, which would only flicker on a page that refreshes.
+func ago(t *time.Time) string {
+	if t == nil || time.Since(*t) >= 10*time.Second {
+		return show.Ago(t)
+	}
+
+	return fmt.Sprintf("%ds ago", max(0, int(time.Since(*t).Seconds())))
 }
 
 func clockTime(t time.Time) string { return t.UTC().Format(time.DateTime) }

@@ -117,7 +117,7 @@ func (v runView) Pace() string {
 
 	if p.Total > p.Done {
 		left := time.Duration(float64(p.Total-p.Done) / perSecond * float64(time.Second))
-		text += ", " + show.Span(max(left, time.Second).Round(time.Second)) + " left"
+		text += ", " + wholeSpan(left) + " left"
 	}
 
 	return text

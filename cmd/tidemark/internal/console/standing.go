@@ -2,7 +2,6 @@ package console
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -155,6 +154,11 @@ func (s standing) NextRun() string {
 	case s.NextRunAt.IsZero():
 		return "not scheduled"
 	default:
-		return fmt.Sprint("in ", show.Span(max(time.Second, time.Until(s.NextRunAt)).Round(time.Second)))
+		return "in " + wholeSpan(time.Until(s.NextRunAt))
 	}
+}
+
+// wholeSpan is show.Span with no fraction, for a time that is only an estimate.
+func wholeSpan(d time.Duration) string {
+	return strings.Replace(show.Span(max(time.Second, d.Round(time.Second))), ".0", "", 1)
 }
