@@ -297,19 +297,35 @@ func (s *Store) VersionsOf(ctx context.Context, job, table, key string) ([]Versi
 	}
 
 	found, err := s.linesUnder(ctx, tables, key, [2]string{validFrom.Name, validTo.Name})
+	if err != nil {
+		return nil, err
+	}
 
 	var versions []Version
+
 	for i, lines := range found {
-		versions = append(versions, tables[i].versions(lines)...)
+		const nameOfTable = `SELECT coalesce(min(name), $4) FROM tidemark_tables
+			WHERE job = $1 AND root = $2 AND path = $3`
+
+		// A history's own name may have been cut short.
+		var name string
+
+		m := tables[i].mapping
+		if err := s.get(ctx, &name, nameOfTable, job, rootName(table), m.Path, m.Name); err != nil {
+			return nil, err
+		}
+
+		versions = append(versions, tables[i].versions(name, lines)...)
 	}
 
 	slices.SortStableFunc(versions, func(a, b Version) int { return a.ValidFrom.Compare(b.ValidFrom) })
 
-	return versions, err
+	return versions, nil
 }
 
 // versions compares each line of a history table with the one before it of the same key.
-func (t mappedTable) versions(lines []timedLine) []Version {
+// table names the one whose rows these were.
+func (t mappedTable) versions(table string, lines []timedLine) []Version {
 	keyOf := func(l timedLine) string { return string(l.line.Key(t.part.Keys)) }
 
 	slices.SortFunc(lines, func(a, b timedLine) int {
@@ -320,7 +336,7 @@ func (t mappedTable) versions(lines []timedLine) []Version {
 
 	for i, l := range lines {
 		versions[i] = Version{
-			Table:        strings.TrimSuffix(t.mapping.Name, "_history"),
+			Table:        table,
 			Key:          t.ownKey(l.line),
 			ValidFrom:    l.first,
 			ValidTo:      l.second,
@@ -340,7 +356,8 @@ func (t mappedTable) versions(lines []timedLine) []Version {
 	return versions
 }
 
-// changes leaves out the stamp, which says only when the later version began.
+// changes leaves out the stamp, which says only when the later version began,
+// and the null in a column that the job had stopped filling.
 func (t mappedTable) changes(before row.Line, after timedLine) []ColumnChange {
 	changes := []ColumnChange{}
 	cellsBefore := before.Cells()
@@ -350,8 +367,9 @@ func (t mappedTable) changes(before row.Line, after timedLine) []ColumnChange {
 	for i, cell := range after.line.Cells() {
 		column := t.columns[i]
 		isStamp := !t.part.isChild && column.Type == row.Timestamp && string(cell) == began
+		isUnfilled := column.Retired && cell.IsNull()
 
-		if !isStamp && !column.Type.SameCell(cellsBefore[i], cell) {
+		if !isStamp && !isUnfilled && !column.Type.SameCell(cellsBefore[i], cell) {
 			changes = append(changes, ColumnChange{
 				Column: column.Name,
 				From:   json.RawMessage(column.Type.ToJSON(cellsBefore[i])),
