@@ -107,6 +107,47 @@ func (p *planner) planVersionsOf(ctx context.Context, of *alteration) (*alterati
 	return a, nil
 }
 
+// fillOpenVersions copies the columns that a table has, and its history is only now given, into the open versions.
+// No reload would do so, since the rows lack nothing. A row that has changed in other ways is left to the catch-up.
+func (a *alteration) fillOpenVersions(of *alteration) {
+	var (
+		assignments, sameKey []string
+		inVersion, inRow     []string
+	)
+
+	for i, column := range of.columns {
+		name := column.quoted()
+		wanted := of.wanted.Columns[i]
+
+		counterpart, _ := findColumn(a.columns, column.Path)
+		isComparable := counterpart.Type == column.Type && slices.Contains(of.actual.Columns, column.Name)
+
+		switch {
+		case !isComparable:
+		case i < of.wanted.Keys:
+			sameKey = append(sameKey, "h."+name+" = t."+name)
+		case !slices.Contains(a.actual.Columns, column.Name):
+			assignments = append(assignments, name+" = t."+name)
+		case !wanted.IsStamp && !wanted.NotCompared && column.Path != row.Extra.Path:
+			inVersion = append(inVersion, "h."+name)
+			inRow = append(inRow, "t."+name)
+		}
+	}
+
+	if !a.actual.Exists() || len(assignments) == 0 || len(sameKey) < of.wanted.Keys {
+		return
+	}
+
+	conditions := append(sameKey, "h._valid_to IS NULL", "t._deleted_at IS NULL")
+	if len(inRow) > 0 {
+		conditions = append(conditions,
+			fmt.Sprintf("(%s) IS NOT DISTINCT FROM (%s)", strings.Join(inVersion, ", "), strings.Join(inRow, ", ")))
+	}
+
+	a.planner.addDDL(fmt.Sprintf("UPDATE %s AS h SET %s FROM %s AS t WHERE %s",
+		a.actual.Quoted, strings.Join(assignments, ", "), of.actual.Quoted, strings.Join(conditions, " AND ")))
+}
+
 // historyLayout returns the columns of a table's history, under the names and with the types that the table has.
 func (a *alteration) historyLayout() (row.Table, error) {
 	layout := row.Table{Path: a.wanted.Path, Keys: a.wanted.Keys + 1, KeyIsChosen: a.wanted.KeyIsChosen}

@@ -52,6 +52,11 @@ func (s *Store) plan(ctx context.Context, table *Table, name string, layout row.
 		return nil, err
 	}
 
+	// Only now are the tables' values as private as they must be.
+	for i, versions := range p.histories {
+		versions.fillOpenVersions(p.alterations[i])
+	}
+
 	return p.table, nil
 }
 
