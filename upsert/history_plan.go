@@ -244,6 +244,7 @@ func (a *alteration) setAside(ctx context.Context) error {
 	columns, _ := aside.columns() // hasOtherKey has read them
 	p.setAside = append(p.setAside, &jobTable{
 		mapping: aside, actual: renamed, columns: columns, before: slices.Clone(columns),
+		quotedBeforePlan: a.actual.Quoted,
 	})
 
 	p.table.Reshaping.IsPending = true

@@ -89,6 +89,9 @@ type jobTable struct {
 	// before has the columns with the types that their values are stored in. wanted is zero for a former table.
 	before []mappedColumn
 	wanted row.Table
+
+	// quotedBeforePlan is set if the plan renames the table. A plan that fails leaves it with this name.
+	quotedBeforePlan string
 }
 
 // key returns the columns by which the table's rows can be paged.

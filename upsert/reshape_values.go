@@ -1,6 +1,7 @@
 package upsert
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,8 +19,12 @@ type valueChange func(rawjson.Value) rawjson.Value
 // scrubberOf returns what scrubs the values of a table's column, or nil if nothing in them is private.
 func (t *jobTable) scrubberOf(column mappedColumn, policy *privacy.Policy) (valueChange, privacy.Action) {
 	place := policy.At(t.mapping.Path)
+	pathInRoot, isCopyOfRoots := strings.CutPrefix(column.Path, prefixOfRootKey(t.columns))
 
 	switch {
+	case isCopyOfRoots:
+		// The job's key cannot be private, but a child keeps its copy of a former key.
+		place = policy.At(pathInRoot)
 	case column.isInherited() || column.Path == validFrom.Path || column.Path == validTo.Path:
 		return nil, privacy.Keep
 	case column.Path == row.Extra.Path && place != nil:
@@ -70,9 +75,10 @@ func (p *planner) reshapeTable(t *jobTable, pending *privacy.Policy) error {
 
 		scrub, action := t.scrubberOf(*column, pending)
 
-		if action != privacy.Keep && i < t.mapping.Keys {
-			return fmt.Errorf("%s is excluded or masked, but is the key of %s, which the job no longer fills; "+
-				"drop that table", column.Path, t.actual.Quoted)
+		if i < t.mapping.Keys {
+			if err := t.checkKeyCanFollow(*column, action); err != nil {
+				return err
+			}
 		}
 
 		if action == privacy.Mask {
@@ -91,6 +97,20 @@ func (p *planner) reshapeTable(t *jobTable, pending *privacy.Policy) error {
 	}
 
 	return nil
+}
+
+// checkKeyCanFollow fails if a column of a former table's key cannot be made private. No key can be null.
+// Masks still tell versions apart, and still join a child to its masked root.
+func (t *jobTable) checkKeyCanFollow(column mappedColumn, action privacy.Action) error {
+	mayBeMasked := t.mapping.isHistory() || column.isInherited()
+	if action == privacy.Keep || (action == privacy.Mask && mayBeMasked) {
+		return nil
+	}
+
+	property := strings.TrimPrefix(column.Path, prefixOfRootKey(t.columns))
+
+	return fmt.Errorf("%s is excluded or masked, but is the key of %s, which the job no longer fills; "+
+		"drop that table", property, cmp.Or(t.quotedBeforePlan, t.actual.Quoted))
 }
 
 // converter returns what prepares a column's values for its new type.
@@ -114,8 +134,8 @@ func (p *planner) clearColumn(t *jobTable, column mappedColumn) {
 	p.addDDL(fmt.Sprintf("UPDATE %s SET %s = NULL WHERE %[2]s IS NOT NULL", t.actual.Quoted, column.quoted()))
 }
 
-// changeValues passes a column's values through a change. If its type changes too, they go by way of
-// a spare column, so that the column itself stays, with its place and the user's indexes.
+// changeValues passes a column's values through a change. If its type changes too, or it is a key to be masked,
+// they go by way of a spare column, so that the column itself stays, with its place and the user's indexes.
 func (p *planner) changeValues(t *jobTable, before, after mappedColumn, change valueChange) {
 	p.table.Reshaping.IsPending = true
 
@@ -132,7 +152,11 @@ func (p *planner) changeValues(t *jobTable, before, after mappedColumn, change v
 	r := rewrite{quotedTable: table, key: t.key(), from: t.asStored(before), to: after.column(), change: changeCell}
 	shown := comment("rewrite the values of %s in %s", after.quoted(), table)
 
-	if before.Type == after.Type {
+	// The rewrite pages by the key, and would meet a row again whose key it had changed.
+	inKey := slices.IndexFunc(r.key, func(c database.Column) bool { return c.Name == after.Name })
+	if inKey >= 0 && after.Masked {
+		r.key[inKey] = r.from
+	} else if before.Type == after.Type {
 		r.to = r.from
 		p.addStep(shown, r.run)
 
