@@ -254,6 +254,7 @@ func (s *syncer) moveWatermark(pending *checkpoint, p plan, end source.End) {
 	state.Cursor = end.Cursor
 	state.Watermark = orNil(cmp.Or(end.Watermark, formatStamp(rule.Kind, state.Mark.Stamp)))
 	state.Reload = ""
+	state.Refills = false
 	state.FilterFailed = false
 
 	// A pass that an earlier release began is dated only by the source's clock.

@@ -28,6 +28,9 @@ type state struct {
 	// Reload says why runs must be full resyncs, until one has finished.
 	Reload string `json:"reload,omitempty"`
 
+	// Refills says that the reload reads records in another way, so that a row may differ although its record does not.
+	Refills bool `json:"refills,omitempty"`
+
 	// Witness is the newest record that the last finished run stored.
 	Witness *witness `json:"witness,omitempty"`
 
@@ -169,10 +172,12 @@ func (s *state) adopt(current definition, refill string) {
 	switch {
 	case len(changed) > 0:
 		s.orderReload("the job's " + listInWords(changed) + " changed")
+		s.Refills = true
 		s.Notes = source.Notes{}
 		s.Suspects = nil
 	case hasRunBefore && refill != "":
 		s.orderReload(refill)
+		s.Refills = true
 	}
 
 	s.Definition = current

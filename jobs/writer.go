@@ -256,7 +256,7 @@ func (w *writer) applyChanges(tx transaction, changes *merge.Changes) error {
 		Updates:     changes.Updates,
 		Inserts:     changes.Inserts,
 		HardDeletes: w.job.config.HardDeletes(),
-		IsReload:    tx.pending.state.Reload != "",
+		IsReload:    tx.pending.state.Refills,
 	}
 	if err := tx.db.Edit(tx.ctx, w.job.table, edits); err != nil {
 		return err
