@@ -19,16 +19,7 @@ func (tx *Tx) Delete(ctx context.Context, t *Table, keys []row.Key, hard bool) e
 	// Children go first, for the sake of the user's foreign keys.
 	for _, former := range slices.Backward(t.formerChildren) {
 		condition, args := tx.belongsToRoots(t, former, keys)
-		if err := tx.deleteWhere(ctx, former.quoted, hard, condition, args); err != nil {
-			return err
-		}
-
-		if former.quotedHistory == "" {
-			continue
-		}
-
-		end := fmt.Sprintf("UPDATE %s AS c SET %s", former.quotedHistory, endingOpenVersions(tx.now, condition))
-		if err := tx.exec(ctx, end, args...); err != nil {
+		if err := tx.deleteFormer(ctx, former, hard, condition, args); err != nil {
 			return err
 		}
 	}
@@ -51,12 +42,28 @@ func (tx *Tx) markOrphans(ctx context.Context, t *Table, roots []row.Key) error 
 
 	for _, former := range t.formerChildren {
 		condition, args := tx.belongsToRoots(t, former, roots)
-		if err := tx.deleteWhere(ctx, former.quoted, false, condition+" AND "+former.isOrphan, args); err != nil {
+		if err := tx.deleteFormer(ctx, former, false, condition+" AND "+former.lacksParent, args); err != nil {
 			return err
 		}
 	}
 
 	return nil
+}
+
+// deleteFormer deletes the rows of a former child that meet a condition, and ends their versions.
+func (tx *Tx) deleteFormer(ctx context.Context, former formerChild, hard bool, condition string, args []any) error {
+	toDelete := condition
+	if !hard {
+		toDelete += " AND c._deleted_at IS NULL"
+	}
+
+	if err := tx.deleteWhere(ctx, former.quoted, hard, toDelete, args); err != nil || former.quotedHistory == "" {
+		return err
+	}
+
+	end := fmt.Sprintf("UPDATE %s AS c SET %s", former.quotedHistory, endingOpenVersions(tx.now, condition))
+
+	return tx.exec(ctx, end, args...)
 }
 
 // deleteWhere deletes the rows of a table that meet a condition, which may call it c.

@@ -22,8 +22,8 @@ type formerChild struct {
 	// quotedHistory is empty unless the job keeps a history, and has kept one of this table.
 	quotedHistory string
 
-	// isOrphan is the condition that its row c is live, and has no live parent.
-	isOrphan string
+	// lacksParent is the condition that its row c has no live parent.
+	lacksParent string
 }
 
 // A link pairs the columns in which a child keeps an ancestor's key with the ancestor's own.
@@ -86,14 +86,14 @@ func (p *planner) planOrphans() {
 		}
 
 		if a.stored.Todo == todoOrphans || p.table.Missing {
-			p.addDDL(markDeleted(a.actual.Quoted, p.store.syntax.Now(now), a.isOrphan(toRoot)))
+			p.addDDL(markDeleted(a.actual.Quoted, p.store.syntax.Now(now), "c._deleted_at IS NULL AND "+a.lacksParent(toRoot)))
 		}
 
 		if !slices.Contains(p.former, a) {
 			continue
 		}
 
-		former := formerChild{path: a.wanted.Path, quoted: a.actual.Quoted, toRoot: toRoot, isOrphan: a.isOrphan(toRoot)}
+		former := formerChild{path: a.wanted.Path, quoted: a.actual.Quoted, toRoot: toRoot, lacksParent: a.lacksParent(toRoot)}
 		p.table.formerChildren = append(p.table.formerChildren, former)
 
 		if a.stored.Todo != "" {
@@ -104,9 +104,9 @@ func (p *planner) planOrphans() {
 	}
 }
 
-// isOrphan returns the condition that a child's row c is live, and has no live parent.
+// lacksParent returns the condition that a child's row c has no live parent.
 // Where the parent's table is gone, the job's own table stands in for it.
-func (a *alteration) isOrphan(toRoot link) string {
+func (a *alteration) lacksParent(toRoot link) string {
 	above := a.parent()
 
 	toAbove, isLinked := a.linkTo(above)
@@ -115,7 +115,7 @@ func (a *alteration) isOrphan(toRoot link) string {
 		toAbove = toRoot
 	}
 
-	return fmt.Sprintf("c._deleted_at IS NULL AND NOT EXISTS (SELECT 1 FROM %s AS p WHERE %s AND p._deleted_at IS NULL)",
+	return fmt.Sprintf("NOT EXISTS (SELECT 1 FROM %s AS p WHERE %s AND p._deleted_at IS NULL)",
 		above.actual.Quoted, toAbove.condition())
 }
 

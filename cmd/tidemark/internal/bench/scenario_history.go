@@ -82,7 +82,8 @@ func measureLongHistory(ctx context.Context, r *rig) error {
 		return err
 	}
 
-	if err := r.database.exec(ctx, addPast, "CHECKPOINT"); err != nil {
+	// Otherwise the server would vacuum the new rows while the runs are timed.
+	if err := r.database.exec(ctx, addPast, "VACUUM ANALYZE", "CHECKPOINT"); err != nil {
 		return err
 	}
 
