@@ -37,7 +37,7 @@ func (s *Service) getChildren(ctx context.Context, q Query, record []byte, prope
 
 	reader := nestedReader{service: s, query: inner, expected: t}.into(property)
 
-	return reader.appendLinked(ctx, rawjson.Value("[]"), s.address(path, inner))
+	return reader.appendLinked(ctx, rawjson.Value("[]"), s.address(path, inner, s.systemOptions(inner)))
 }
 
 // keyParts takes a record's key from its properties or, failing that, from its id.

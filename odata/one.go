@@ -16,22 +16,31 @@ type KeyPart struct{ Name, Literal string }
 // GetOne reads the record at Path(key), with the query's Select, Expand and Params. The rest of the
 // query, its Filter too, does not apply. A 404 is an [*Error], and an answer with no content is a nil record.
 func (s *Service) GetOne(ctx context.Context, q Query, key []KeyPart) ([]byte, error) {
+	record, err := s.GetRecord(ctx, q, key)
+
+	return record.JSON, err
+}
+
+// GetRecord is GetOne, and also tells the record's ETag.
+func (s *Service) GetRecord(ctx context.Context, q Query, key []KeyPart) (Record, error) {
 	q = Query{Path: s.withoutDeltaFunction(q.Path), Select: q.Select, Expand: q.Expand, Params: q.Params}
 	ctx = reply.OnePage(ctx)
 
-	answer, err := s.askForJSON(ctx, q, s.address(escapePath(q.Path)+keyPredicate(key), q))
+	answer, err := s.askForJSON(ctx, q, s.address(escapePath(q.Path)+keyPredicate(key), q, s.systemOptions(q)))
 	if err != nil {
-		return nil, err
+		return Record{}, err
 	}
 
 	t, _ := s.Type(q.Path) // the service is the judge of a path that its metadata does not explain
 
 	record, err := readOne(answer, t)
 	if err != nil || record == nil {
-		return nil, err
+		return Record{}, err
 	}
 
-	return s.completeRecord(ctx, q, t, answer.URL, record)
+	record, err = s.completeRecord(ctx, q, t, answer.URL, record)
+
+	return newRecord(answer, record), err
 }
 
 // keyPredicate returns a key in its brackets, escaped for a path.

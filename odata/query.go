@@ -52,16 +52,16 @@ type Expand struct {
 
 // URL returns the address of a query's first page.
 func (s *Service) URL(q Query) string {
-	return s.address(escapePath(strings.Trim(q.Path, "/")), q)
+	return s.address(escapePath(strings.Trim(q.Path, "/")), q, s.systemOptions(q))
 }
 
-// address returns the URL of a path that is escaped already, with the options of a query.
-func (s *Service) address(path string, q Query) string {
+// address returns the URL of a path that is escaped already, with some of OData's options and a query's Params.
+func (s *Service) address(path string, q Query, options []string) string {
 	params := url.Values{}
 	maps.Copy(params, s.options.Params)
 	maps.Copy(params, q.Params)
 
-	return s.root.String() + withQuery(path, slices.Concat(s.systemOptions(q), encodeParams(params)))
+	return s.root.String() + withQuery(path, slices.Concat(options, encodeParams(params)))
 }
 
 // systemOptions returns OData's own parameters of a query, each as name=value.

@@ -1,4 +1,4 @@
-// Package odata reads from OData services: V4 and 4.01, the JSON of V2 and V3,
+// Package odata reads from OData services, and writes to them: V4 and 4.01, the JSON of V2 and V3,
 // and ERP.net's Domain API.
 //
 // [Open] reads a service's metadata. [Service.Pages] then yields the pages of a
@@ -51,6 +51,8 @@ type Service struct {
 
 	// needsFormat is set once the service has been found to send JSON only under $format=json.
 	needsFormat atomic.Bool
+
+	csrf csrfToken
 }
 
 // Open reads the metadata of the service at root.

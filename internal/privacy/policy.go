@@ -201,7 +201,7 @@ func (p *Place) placeOf(name string, value rawjson.Value) *Place {
 }
 
 func (p *Place) mask(value rawjson.Value) rawjson.Value {
-	if p.rule.keepsMasks && isMask(value) {
+	if p.rule.keepsMasks && IsMask(value) {
 		return value
 	}
 
@@ -211,7 +211,8 @@ func (p *Place) mask(value rawjson.Value) rawjson.Value {
 	return rawjson.Quote(hex.EncodeToString(mac.Sum(nil)))
 }
 
-func isMask(value rawjson.Value) bool {
+// IsMask reports whether a value has the form of a mask.
+func IsMask(value rawjson.Value) bool {
 	text := value.String()
 
 	return value.IsString() && len(text) == 2*sha256.Size && strings.Trim(text, "0123456789abcdef") == ""

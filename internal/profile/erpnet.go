@@ -75,6 +75,14 @@ var ERPNet = &Profile{
 		StampMissesChildren: Names{Exact: []string{"Prices", "Lots", "LineDiscounts", "PurchaseProductPrices"}},
 	},
 
+	// That ObjectVersion goes back in the body is inferred from the vendor's docs.
+	Writes: Writes{
+		VersionProperty: "ObjectVersion",
+		RefusesWith500:  true,
+		DuplicateCode:   "2129",
+		Merge:           &Merge{Action: "@erpnet.action", Value: "merge", FindBy: "@erpnet.findBy", Properties: erpNetExternalIDs},
+	},
+
 	Caveats: []Caveat{{
 		OfStamps: true,
 		Text: "Changes by direct SQL do not move the stamp, nor do changes to an expanded reference. " +

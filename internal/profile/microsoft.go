@@ -39,6 +39,8 @@ var dataverse = &Profile{
 		InlineChildren: 5000,
 	},
 
+	Writes: Writes{KeepsKeys: true},
+
 	Caveats: []Caveat{{
 		OfStamps: true,
 		Text: "An import can backdate modifiedon, and calculated columns change with no new stamp. " +

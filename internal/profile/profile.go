@@ -34,6 +34,7 @@ type Profile struct {
 	Paging  Paging
 	Queries Queries
 	Records Records
+	Writes  Writes
 
 	// ChangeIndex is nil for a vendor that has none.
 	ChangeIndex *ChangeIndex
@@ -157,6 +158,32 @@ func (q *Queries) IsCostly(typeName, property string) bool {
 	}
 
 	return q.Costly.Has(property)
+}
+
+// Writes is how a service takes creates, updates and deletes.
+type Writes struct {
+	// VersionProperty stands in for an ETag. It is read with a record, and sent back in the body of its update.
+	VersionProperty string
+
+	// NeedsCSRFToken says that a token must be fetched before the first write. Others are asked once they refuse one.
+	NeedsCSRFToken bool
+
+	// KeepsKeys says that a create's record gets the key that it was given, or is refused.
+	KeepsKeys bool
+
+	// RefusesWith500 says that a refusal cannot be told from a crash, unless it has the code DuplicateCode.
+	RefusesWith500 bool
+	DuplicateCode  string
+
+	// Merge is nil unless a create can be made to find its own record again.
+	Merge *Merge
+}
+
+// A Merge is the annotations by which a create changes the record with the same external id, if there is one.
+type Merge struct {
+	// Action is set to Value, and FindBy to an object of those of Properties that the create has. It needs the first.
+	Action, Value, FindBy string
+	Properties            []string
 }
 
 // Records is what a service's records look like.

@@ -27,6 +27,8 @@ var sapGateway = &Profile{
 	// SuccessFactors declares this too, and so comes first among the vendors.
 	XMLNamespaces: []string{"http://www.sap.com/Protocols/SAPData"},
 
+	Writes: Writes{NeedsCSRFToken: true},
+
 	Caveats: []Caveat{{
 		OfStamps: true,
 		Text: "SAP often leaves a stamp such as LastChangeDate empty until a record's first change. " +

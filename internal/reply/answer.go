@@ -21,6 +21,12 @@ type Answer struct {
 // HasNoContent reports whether the service said that there is nothing to send.
 func (a Answer) HasNoContent() bool { return a.status == http.StatusNoContent }
 
+// IsDeferred reports whether the service has only promised to do what was asked.
+func (a Answer) IsDeferred() bool { return a.status == http.StatusAccepted }
+
+// Header returns the value of one of its headers.
+func (a Answer) Header(name string) string { return a.header.Get(name) }
+
 // AsError reads a body that holds an error, although its status says otherwise.
 func (a Answer) AsError() *Error {
 	return NewError(&http.Response{StatusCode: http.StatusOK, Header: a.header}, a.Body)

@@ -22,9 +22,15 @@ type Error struct {
 	// RequestID is the X-Request-Id header, to quote to the service's operators.
 	RequestID string
 
-	redirected bool
-	challenge  challenge
+	redirected     bool
+	challenge      challenge
+	wantsCSRFToken bool
+
+	// body is kept only if it is JSON, and short.
+	body string
 }
+
+const longestKeptBody = 1 << 20
 
 // markupMessage captures the text of an XML error's message, or of a web page's title.
 var markupMessage = regexp.MustCompile(`(?is)<(?:(?:\w+:)?message|title)\b[^>]*>([^<]*)<`)
@@ -45,15 +51,20 @@ func codeInXML(body []byte) string {
 // A body of no known form is itself the message.
 func NewError(resp *http.Response, body []byte) *Error {
 	e := &Error{
-		Status:     resp.StatusCode,
-		Message:    string(body),
-		RequestID:  resp.Header.Get("X-Request-Id"),
-		redirected: resp.Request != nil && resp.Request.Response != nil,
-		challenge:  readChallenge(resp),
+		Status:         resp.StatusCode,
+		Message:        string(body),
+		RequestID:      resp.Header.Get("X-Request-Id"),
+		redirected:     resp.Request != nil && resp.Request.Response != nil,
+		challenge:      readChallenge(resp),
+		wantsCSRFToken: strings.EqualFold(resp.Header.Get("X-CSRF-Token"), "Required"),
 	}
 
 	if top, err := rawjson.Check(body); err == nil && top.IsObject() {
 		e.readJSON(top)
+
+		if len(top) <= longestKeptBody {
+			e.body = string(top)
+		}
 	} else if match := markupMessage.FindSubmatch(body); match != nil {
 		e.Message = html.UnescapeString(string(match[1]))
 		e.Code = codeInXML(body)
@@ -127,7 +138,7 @@ func (e *Error) Error() string {
 	case http.StatusUnauthorized:
 		text += e.challenge.advice()
 	case http.StatusForbidden:
-		text += "; check that the credentials have the right to read this"
+		text += "; check that the credentials have the right to do this"
 	}
 
 	return text
@@ -150,6 +161,22 @@ func Status(err error) int {
 	}
 
 	return 0
+}
+
+// WantsCSRFToken reports whether a write was refused for the lack of SAP's token.
+func WantsCSRFToken(err error) bool {
+	refusal, ok := errors.AsType[*Error](err)
+
+	return ok && refusal.Status == http.StatusForbidden && refusal.wantsCSRFToken
+}
+
+// BodyOf returns the JSON object that a refusal came with, or nil.
+func BodyOf(err error) rawjson.Value {
+	if refusal, ok := errors.AsType[*Error](err); ok && refusal.body != "" {
+		return rawjson.Value(refusal.body)
+	}
+
+	return nil
 }
 
 // Redirected reports whether a refusal came from where a redirect led.

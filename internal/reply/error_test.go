@@ -91,7 +91,7 @@ func TestRefusalSaysEachThingOnce(t *testing.T) {
 			want:    `410 Gone (code "` + strings.Repeat("c", 100) + `")`,
 		},
 		{refusal: Error{Status: 401}, want: "401 Unauthorized; check the credentials in the source's auth"},
-		{refusal: Error{Status: 403}, want: "403 Forbidden; check that the credentials have the right to read this"},
+		{refusal: Error{Status: 403}, want: "403 Forbidden; check that the credentials have the right to do this"},
 	}
 
 	for _, c := range cases {

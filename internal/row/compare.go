@@ -142,3 +142,8 @@ func sameJSON(a, b rawjson.Value) bool {
 
 	return aIsNumber && bIsNumber && Decimal.SameCell(decimalA, decimalB)
 }
+
+// SameJSON reports whether two values are equal, however their names are ordered, and their numbers and text spelled.
+func SameJSON(a, b rawjson.Value) bool {
+	return bytes.Equal(a, b) || bytes.Equal(respell(a), respell(b))
+}

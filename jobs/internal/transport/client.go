@@ -127,6 +127,10 @@ func redirectPolicy(origin string) func(*http.Request, []*http.Request) error {
 		// It would carry the source's query, which may hold a key.
 		req.Header.Del("Referer")
 
+		if err := checkWriteRedirect(req, earlier[0]); err != nil {
+			return err
+		}
+
 		if len(earlier) > maxRedirects {
 			return errors.New("the source redirects in a loop")
 		}

@@ -111,7 +111,7 @@ func (l *limiter) exchange(req *http.Request) (*http.Response, error) {
 		network = l.own
 	}
 
-	resp, err := network.RoundTrip(req)
+	resp, err := network.RoundTrip(watchConnection(req))
 	if err != nil {
 		return nil, err
 	}

@@ -46,6 +46,10 @@ func OnRefusal(ctx context.Context, refused func()) context.Context {
 }
 
 func (r *retrier) RoundTrip(req *http.Request) (*http.Response, error) {
+	if isWrite(req) {
+		return r.sendOnce(req)
+	}
+
 	resp, err := r.repeat(req)
 
 	refused, isWatched := req.Context().Value(onRefusalKey{}).(func())
