@@ -180,6 +180,9 @@ func (c *sourceClient) openReader(
 			Columns:  job.Columns,
 			Shaping:  job.Shaping(),
 			Log:      log,
+
+			SchemaVersion: job.SchemaVersion,
+			Resolutions:   c.config.Resolutions,
 		}), nil
 	}
 

@@ -18,6 +18,7 @@
 //
 // Before all that, index.go may find that the job has nothing to fetch.
 // verify.go compares a full read with the table by the same parts, and resync.go overwrites single keys.
+// Pushing is a second loop on the same session, which comes before the first: see push.go, and package outbox.
 //
 // # Glossary
 //
@@ -64,5 +65,8 @@
 //   - refusal: an error status from a source, or the database's no to the values of a row.
 //   - receiver: a URL that is told of changes of health. A notice is one such change, on its way to one.
 //   - alert: the fact that a receiver was last told that a job is degraded.
+//   - entry: a row of the outbox, which asks for one write. Its base is the values that its user saw.
+//   - intent: an entry's request, fixed and stored before it is sent.
+//   - wave: entries with different keys, which are read and sent together.
 //   - drift: how a table differs from its source.
 package jobs

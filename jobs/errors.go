@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/tidemark-sync/tidemark/internal/paging"
 )
@@ -20,4 +21,13 @@ func (e notResumableError) Unwrap() error { return e.error }
 func isResumable(err error) bool {
 	_, isMarked := errors.AsType[notResumableError](err)
 	return !isMarked && !errors.Is(err, paging.ErrUnsound)
+}
+
+// joinErrors is errors.Join for a message of one line. Either may be nil.
+func joinErrors(first, second error) error {
+	if first == nil || second == nil {
+		return firstError(first, second)
+	}
+
+	return fmt.Errorf("%w; %w", first, second)
 }

@@ -18,6 +18,7 @@ const (
 	originSchedule = "schedule"
 	originAPI      = "api"
 	originWebhook  = "webhook"
+	originOutbox   = "outbox"
 )
 
 // An order is a request, and where it came from.
@@ -30,7 +31,7 @@ type order struct {
 	queuedID int64
 }
 
-// waitsForLock reports whether the run waits for a busy job. Only a person's resync or verify does.
+// waitsForLock reports whether the run waits for a busy job. Only a person's resync, verify or push does.
 func (o order) waitsForLock() bool {
 	return o.request.Kind != Sync && o.queuedID == 0
 }
@@ -60,6 +61,13 @@ func (w *Worker) lockAndRun(ctx context.Context, o order) Result {
 		return w.notStarted(ctx, o, err)
 	}
 
+	if o.request.Kind == Push && !job.Push {
+		result := w.notStarted(ctx, o, errNoPush)
+		result.Misused = true
+
+		return result
+	}
+
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 
@@ -84,12 +92,12 @@ func (w *Worker) lockAndRun(ctx context.Context, o order) Result {
 			status:    status,
 			message:   message,
 			degrades:  status == upsert.Failed && o.request.failureDegrades(),
-			dropsPass: !isResumable(err) && o.request.Kind != Verify,
+			dropsPass: !isResumable(err) && o.request.Kind != Verify && o.request.Kind != Push,
 			driftLeft: result.Drift.Left,
 		})
 	}
 
-	s.report(w.store, o.request, result.Drift)
+	s.report(w.store, o.request, result)
 
 	run := s.next.run
 	result.Status = run.Status
@@ -140,14 +148,41 @@ func (w *Worker) carryOut(ctx context.Context, s *session, job *config.Job, o or
 		return newVerifier(opened, s, &odd, o.request, &result.Drift).run(ctx)
 	case o.request.IDs != nil:
 		return resyncKeys(ctx, opened, s, &odd, o.request)
+	case o.request.Kind == Resync:
+		return w.pull(ctx, opened, s, &odd, o, result)
 	}
 
-	index, err := w.newIndexUser(ctx, opened, s, o)
+	pushErr := w.sendOutbox(ctx, opened, s, o.request, result)
+
+	if o.request.Kind == Sync {
+		// A push that has failed does not stop the pull.
+		return joinErrors(w.pull(ctx, opened, s, &odd, o, result), pushErr)
+	}
+
+	if pushErr != nil {
+		return pushErr
+	}
+
+	// A push leaves an interrupted pass as it is.
+	return s.commit(func(tx transaction) error {
+		tx.pending.run.Status = upsert.OK
+		return nil
+	})
+}
+
+// pull carries out a Sync, or a Resync of more than single keys.
+func (w *Worker) pull(ctx context.Context, job *openJob, s *session, odd *oddities, o order, result *Result) error {
+	index, err := w.newIndexUser(ctx, job, s, o)
 	if err != nil {
 		return err
 	}
 
-	return newSyncer(opened, s, &odd, o.request, index).run(ctx, result)
+	// The index may not show our own writes yet.
+	if index != nil && result.Pushed != nil && result.Pushed.Applied > 0 {
+		index.isHinted = true
+	}
+
+	return newSyncer(job, s, odd, o.request, index).run(ctx, result)
 }
 
 // notStarted returns the result of an order for which no run began.

@@ -87,7 +87,7 @@ func (w *Worker) needsAttention(ctx context.Context, job JobStatus) (bool, error
 	hasWrongRows := job.Rejects > 0 || job.hasDrift
 
 	switch {
-	case job.LastError != nil:
+	case job.LastError != nil, job.hasStuckWrites():
 		return true, nil
 	case job.LastSuccessAt == nil:
 		return false, nil

@@ -7,7 +7,9 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tidemark-sync/tidemark/internal/secret"
 	"github.com/tidemark-sync/tidemark/jobs/internal/config"
+	"github.com/tidemark-sync/tidemark/jobs/internal/outbox"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source"
 	"github.com/tidemark-sync/tidemark/jobs/internal/transport"
 	"github.com/tidemark-sync/tidemark/upsert"
@@ -24,6 +26,11 @@ type openJob struct {
 	can    source.Capabilities
 	clock  *transport.Clock
 	rule   watermark.Rule
+
+	// writes is nil unless the job pushes.
+	writes outbox.Writer
+
+	secrets *secret.Set
 
 	store *upsert.Store
 	table *upsert.Table
@@ -71,7 +78,14 @@ func (w *Worker) open(
 		return nil, err
 	}
 
+	var writes outbox.Writer
+	if writable, takesWrites := reader.(source.Writable); job.Push && takesWrites {
+		writes = writable.Writer()
+	}
+
 	return &openJob{
+		writes:         writes,
+		secrets:        w.config.Secrets(),
 		config:         job,
 		log:            log,
 		reader:         reader,

@@ -10,7 +10,7 @@ import (
 
 // This file has what operators do to jobs and runs. All of it is stored, and so holds for every process.
 
-// SetPaused pauses or resumes a job. A paused job neither syncs nor follows its schedules,
+// SetPaused pauses or resumes a job. A paused job neither syncs, pushes nor follows its schedules,
 // and a run that is under way goes on. A resync or a verify that somebody asks for still happens.
 func (w *Worker) SetPaused(ctx context.Context, job string, isPaused bool) error {
 	if _, err := w.config.Job(job); err != nil {

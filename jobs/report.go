@@ -23,6 +23,9 @@ type Report struct {
 
 	// Drift is what a verify or a repair found, if it compared the whole table.
 	Drift *Drift `json:"drift,omitempty"`
+
+	// Pushed is what became of the entries of the outbox, if it dealt with any.
+	Pushed Pushed `json:"pushed,omitzero"`
 }
 
 // ReportOf returns a run's report. Most runs have nothing to say.
@@ -33,12 +36,16 @@ func ReportOf(run upsert.NotedRun) (report Report) {
 }
 
 // report stores what there is to say of a run that has ended.
-func (s *session) report(store *upsert.Store, request Request, drift Drift) {
+func (s *session) report(store *upsert.Store, request Request, result Result) {
 	report := Report{Scope: request.scope(), Warnings: s.warnings.list()}
 
 	isVerify := request.Kind == Verify || request.Kind == Repair
-	if isVerify && (s.next.run.Status == upsert.OK || drift.Left > 0) {
-		report.Drift = &drift
+	if isVerify && (s.next.run.Status == upsert.OK || result.Drift.Left > 0) {
+		report.Drift = &result.Drift
+	}
+
+	if result.Pushed != nil {
+		report.Pushed = *result.Pushed
 	}
 
 	text, _ := json.Marshal(report) // it has only strings and numbers

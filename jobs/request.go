@@ -18,13 +18,15 @@ type Kind string
 
 // The kinds of run.
 const (
-	// Sync pulls what has changed.
+	// Sync sends the outbox, if the job has push: true, and then pulls what has changed.
 	Sync Kind = "run"
 	// Resync reads again and overwrites, whatever the stored stamps say.
 	Resync Kind = "resync"
 	// Verify compares the table with the source, and Repair also mends what differs.
 	Verify Kind = "verify"
 	Repair Kind = "repair"
+	// Push sends the outbox, and pulls nothing.
+	Push Kind = "push"
 )
 
 // A Request asks for one run of a job. Unless it is a Sync, it waits for a job that is busy.
@@ -49,7 +51,7 @@ type Request struct {
 // Validate checks what can be checked without the source.
 func (r Request) Validate() error {
 	switch {
-	case !slices.Contains([]Kind{"", Sync, Resync, Verify, Repair}, r.Kind):
+	case !slices.Contains([]Kind{"", Sync, Resync, Verify, Repair, Push}, r.Kind):
 		return fmt.Errorf("%q is no kind of run", r.Kind)
 	case r.Kind != Resync && r.isNarrow():
 		return errors.New("only a resync takes since or ids")
@@ -108,6 +110,9 @@ type Result struct {
 	upsert.Counts
 	Watermark *string `json:"watermark"`
 	Error     *string `json:"error"`
+
+	// Pushed is set if the run has sent the outbox.
+	Pushed *Pushed `json:"pushed,omitempty"`
 
 	Kind Kind `json:"-"`
 

@@ -228,6 +228,10 @@ func (s *syncer) finish(w *writer, p plan, end source.End, deletes *deleteDetect
 		}
 
 		if p.movesWatermark {
+			if err := notePulled(s.job, tx); err != nil {
+				return err
+			}
+
 			s.moveWatermark(tx.pending, p, end)
 			deletes.noteSearch(tx.pending)
 			tx.pending.state.Index = s.index.placeAfter(tx.pending.state.Pass)

@@ -23,6 +23,9 @@ type server struct {
 	timers []*timer
 	alerts *alerter
 
+	anyJobPushes bool
+	pushTimers   map[string]pushTimer
+
 	// activeJobs has the names of the jobs that this process is running.
 	activeJobs sync.Map
 	running    sync.WaitGroup
@@ -31,10 +34,14 @@ type server struct {
 	lastComplaint string
 }
 
-// Serve runs the schedules and the queue, and compacts change logs daily. It
+// Serve runs the schedules and the queue, sends the outbox, and compacts change logs daily. It
 // outlasts any outage. When ctx ends, it lets runs commit what they have read, and returns.
 func (w *Worker) Serve(ctx context.Context) {
 	s := &server{worker: w, timers: newTimers(w)}
+	for _, job := range w.config.Jobs {
+		s.anyJobPushes = s.anyJobPushes || job.Push
+	}
+
 	s.alerts = w.startAlerter(ctx, w.config.JobNames()...)
 
 	defer s.alerts.close()
@@ -63,6 +70,11 @@ func (s *server) poll(ctx context.Context) time.Duration {
 			s.complain(ctx, err)
 			return pollEvery
 		}
+	}
+
+	if err := s.queuePushes(ctx); err != nil {
+		s.complain(ctx, err)
+		return pollEvery
 	}
 
 	if err := s.dispatch(ctx); err != nil {

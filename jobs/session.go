@@ -229,6 +229,9 @@ func (s *session) setWitness(w *witness) { s.next.state.Witness = w }
 // noteFilterFailed remembers that the source's filter has lost the witness.
 func (s *session) noteFilterFailed() { s.next.state.FilterFailed = true }
 
+// noteKeysKept remembers whether the source gave a new record the key that was asked for.
+func (s *session) noteKeysKept(areKept bool) { s.next.state.SourceKeepsKeys = areKept }
+
 // clearSuspects forgets the keys that came twice.
 func (s *session) clearSuspects() { s.next.state.Suspects = nil }
 

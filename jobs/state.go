@@ -10,6 +10,7 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/isotime"
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/internal/secret"
+	"github.com/tidemark-sync/tidemark/jobs/internal/outbox"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source"
 	"github.com/tidemark-sync/tidemark/watermark"
 )
@@ -60,6 +61,9 @@ type state struct {
 
 	// DriftAfterListing is what a full read will leave of that drift, since it deletes the extra rows.
 	DriftAfterListing *int64 `json:"drift_after_listing,omitempty"`
+
+	// SourceKeepsKeys says that the last record which a push created with a key has got that key.
+	SourceKeepsKeys bool `json:"source_keeps_keys,omitempty"`
 
 	// FirstName is the name under which a renamed job first ran.
 	FirstName string `json:"first_name,omitempty"`
@@ -147,6 +151,16 @@ func (s *state) nextRead(rule watermark.Rule) source.Request {
 	return source.Request{Since: rule.Since(s.Mark), Cursor: s.Cursor}
 }
 
+// forWrites returns what the job's writer must know of it. A cursor that a reload has overtaken is of no use.
+func (s *state) forWrites(clientID string) outbox.Job {
+	job := outbox.Job{ClientID: clientID, KeepsKeys: s.SourceKeepsKeys}
+	if s.Reload == "" {
+		job.Cursor = s.Cursor
+	}
+
+	return job
+}
+
 // orderReload makes runs full resyncs until one has finished. The first reason is the one that is shown.
 func (s *state) orderReload(reason string) {
 	s.Reload = cmp.Or(s.Reload, reason)
@@ -175,6 +189,7 @@ func (s *state) adopt(current definition, refill string) {
 		s.Refills = true
 		s.Notes = source.Notes{}
 		s.Suspects = nil
+		s.SourceKeepsKeys = false
 	case hasRunBefore && refill != "":
 		s.orderReload(refill)
 		s.Refills = true

@@ -32,6 +32,8 @@ type JobStatus struct {
 	Disabled bool `json:"disabled,omitempty"`
 	// PausedAt is set while the job is paused. That alone does not degrade it.
 	PausedAt *time.Time `json:"paused_at,omitempty"`
+	// Outbox is nil for a job that neither pushes nor has entries.
+	Outbox *OutboxStatus `json:"outbox,omitempty"`
 
 	LastError *string `json:"-"`
 	// Drift is how many rows the last verify left wrong, if there has been one.
@@ -62,8 +64,15 @@ func (w *Worker) Status(ctx context.Context) (Status, error) {
 	status := Status{Jobs: []JobStatus{}}
 	now := time.Now()
 
+	outboxes, err := w.outboxStatuses(ctx, now)
+	if err != nil {
+		return Status{}, err
+	}
+
 	for _, name := range w.config.JobNames() {
 		job := w.jobStatus(w.config.Jobs[name], storedByName[name], now)
+		job.Outbox = outboxes[name]
+		job.Degraded = !job.Disabled && len(job.troubles()) > 0
 
 		if pausedAt, isPaused := pauses[name]; isPaused {
 			job.PausedAt = new(pausedAt.UTC())
@@ -101,8 +110,6 @@ func (w *Worker) jobStatus(job *config.Job, stored upsert.Job, now time.Time) Jo
 		status.needsReload = isOfOtherDefinition || (state.Reload != "" && stored.LastSuccessAt != nil)
 		status.hasDrift = stored.Drift != nil && *stored.Drift > state.RejectsInDrift
 	}
-
-	status.Degraded = job.Enabled && len(status.troubles()) > 0
 
 	return status
 }
@@ -150,8 +157,10 @@ func (s JobStatus) Health() string {
 
 // OnlyAwaitsLoad reports whether a job is degraded for nothing but the lack of a full read: its first, or a reload.
 func (s JobStatus) OnlyAwaitsLoad() bool {
-	return (s.LastSuccessAt == nil || s.needsReload) && s.LastError == nil && s.Rejects == 0
+	return (s.LastSuccessAt == nil || s.needsReload) && s.LastError == nil && s.Rejects == 0 && !s.hasStuckWrites()
 }
+
+func (s JobStatus) hasStuckWrites() bool { return s.Outbox.Troubled() > 0 || s.Outbox.isOverdue() }
 
 // NeedsReload reports whether the job's next run will be a full resync.
 func (s JobStatus) NeedsReload() bool { return s.needsReload }
@@ -178,6 +187,14 @@ func (s JobStatus) troubles() []string {
 
 	if s.hasDrift {
 		reasons = append(reasons, "has drifted")
+	}
+
+	if s.Outbox.Troubled() > 0 {
+		reasons = append(reasons, "has writes to resolve")
+	}
+
+	if s.Outbox.isOverdue() {
+		reasons = append(reasons, "has unsent writes")
 	}
 
 	if s.needsReload {

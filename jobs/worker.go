@@ -173,6 +173,9 @@ type Job struct {
 	// Source and Entity say what it reads, and FindsDeletes that its runs look for deletes.
 	Source, Entity string
 	FindsDeletes   bool
+
+	// Pushes says that it sends its entries of the outbox.
+	Pushes bool
 }
 
 // Job finds a job by its name.
@@ -191,6 +194,7 @@ func (w *Worker) Job(name string) (Job, error) {
 		Source:        job.SourceName,
 		Entity:        job.Entity,
 		FindsDeletes:  job.FindDeletes.IsOn,
+		Pushes:        job.Push,
 	}, nil
 }
 

@@ -86,6 +86,10 @@ func (w *writer) write(tx transaction, b batch) (merge.Changes, error) {
 		return merge.Changes{}, err
 	}
 
+	if _, err := noteBases(w.job, tx); err != nil {
+		return merge.Changes{}, err
+	}
+
 	changes, err := w.insertOrMerge(tx, b)
 	if err != nil {
 		return changes, err
@@ -200,6 +204,10 @@ func (w *writer) merge(tx transaction, b batch) (merge.Changes, error) {
 
 // delete removes live rows whose records are gone from the source.
 func (w *writer) delete(tx transaction, keys []row.Key) error {
+	if _, err := noteBases(w.job, tx); err != nil {
+		return err
+	}
+
 	var changes merge.Changes
 	for _, key := range keys {
 		changes.Deletes = append(changes.Deletes, &row.Row{Key: key, Deleted: true})
@@ -228,6 +236,28 @@ func (w *writer) forget(tx transaction, keys []row.Key) error {
 	}
 
 	return w.delete(tx, live)
+}
+
+// forgetPushed is forget for the records that a push has deleted, which is no part of any pass.
+func (w *writer) forgetPushed(tx transaction, keys []row.Key) error {
+	if len(keys) == 0 {
+		return nil
+	}
+
+	if err := w.guardTable(tx); err != nil {
+		return err
+	}
+
+	if err := w.forget(tx, keys); err != nil {
+		return err
+	}
+
+	// An unfinished first load has no witness yet, and must not be taken to have ended.
+	if !tx.pending.state.KeepsWitness {
+		return nil
+	}
+
+	return ensureWitness(w.job, tx)
 }
 
 // succeed makes this the last transaction of a run that went well.

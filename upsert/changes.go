@@ -49,7 +49,7 @@ func (tx *Tx) LogChanges(ctx context.Context, t *Table, rows []*row.Row) error {
 		return nil
 	}
 
-	tx.loggedChanges = true
+	tx.mustLast = true
 
 	const reserve = "UPDATE tidemark_jobs SET last_change = last_change + $2 WHERE job = $1 RETURNING last_change - $2"
 

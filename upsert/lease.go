@@ -172,8 +172,8 @@ func (l *Lease) Commit(ctx context.Context, work func(*Tx) (Checkpoint, error)) 
 		}
 
 		// If the server crashes, it loses a last batch and its position together, and they are read
-		// again. A run's end must last, and so must a change log's entry that a reader may have seen.
-		mayBeLost := checkpoint.Run.Status == Running && !tx.loggedChanges
+		// again. A run's end must last, and so must what someone else may act on.
+		mayBeLost := checkpoint.Run.Status == Running && !tx.mustLast
 		if mayBeLost {
 			if err := tx.inner.SkipFlush(ctx); err != nil {
 				return l.store.explain(err)
@@ -196,6 +196,7 @@ func (l *Lease) saveCheckpoint(ctx context.Context, tx *Tx, c Checkpoint) error 
 			state = coalesce(nullif($3, ''), state),
 			watermark = CASE WHEN $3 = '' THEN watermark ELSE $4 END,
 			drift = coalesce($5, drift),
+			committed_at = $10,
 			last_success_at = coalesce($6, last_success_at),
 			last_error = CASE WHEN $7 THEN NULL WHEN $8 THEN $9 ELSE last_error END
 		WHERE job = $1 AND leases = $2`
@@ -206,7 +207,8 @@ func (l *Lease) saveCheckpoint(ctx context.Context, tx *Tx, c Checkpoint) error 
 	}
 
 	changed, err := tx.execCounting(ctx, update, l.job, l.fence,
-		c.State, c.Run.Watermark, c.Drift, nullUnless(c.Synced, syncedAsOf), c.Synced, c.Degraded, c.Run.Error)
+		c.State, c.Run.Watermark, c.Drift, nullUnless(c.Synced, syncedAsOf), c.Synced, c.Degraded, c.Run.Error,
+		tx.rowTime())
 	if err != nil {
 		return err
 	}

@@ -164,5 +164,43 @@ CREATE TABLE tidemark_run_notes (
 	progress text NOT NULL DEFAULT '',
 	report text NOT NULL DEFAULT ''
 );
-CREATE INDEX tidemark_run_notes_by_time ON tidemark_run_notes (created_at);`,
+CREATE INDEX tidemark_run_notes_by_time ON tidemark_run_notes (created_at);
+
+-- Users set job, operation, key, payload and base. The payload is text, so that its members keep their order.
+CREATE TABLE tidemark_outbox (
+	id {serial},
+	job text NOT NULL,
+	operation text NOT NULL,
+	key text,
+	payload text,
+	base text,
+	status text NOT NULL DEFAULT 'pending',
+	detail text,
+	created_at {time} NOT NULL DEFAULT {now},
+	sent_at {time},
+	settled_at {time},
+	table_as_of {time} NOT NULL DEFAULT {now},
+	key_digest text,
+	awaits text NOT NULL DEFAULT 'base',
+	pulled_at_id bigint,
+	notes text NOT NULL DEFAULT '{}'
+);
+CREATE INDEX tidemark_outbox_by_status ON tidemark_outbox (status, job, id);
+CREATE INDEX tidemark_outbox_by_key ON tidemark_outbox (job, key_digest, id);
+CREATE INDEX tidemark_outbox_by_wait ON tidemark_outbox (job, awaits, id);
+CREATE INDEX tidemark_outbox_by_end ON tidemark_outbox (job, settled_at);
+
+-- On PostgreSQL a user's transaction can overlap a run's, so the clock cannot tell which rows the user saw.
+-- An entry notes the job's last commit that it can see instead.
+ALTER TABLE tidemark_jobs ADD committed_at {time};
+UPDATE tidemark_jobs SET committed_at = {now};
+{postgres only} CREATE OR REPLACE FUNCTION tidemark_outbox_as_of() RETURNS trigger LANGUAGE plpgsql
+{postgres only} SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$ BEGIN
+{postgres only}   EXECUTE format('SELECT coalesce(max(committed_at), ''epoch'') FROM %I.tidemark_jobs WHERE job = $1',
+{postgres only}     TG_TABLE_SCHEMA) INTO NEW.table_as_of USING NEW.job;
+{postgres only}   RETURN NEW;
+{postgres only} END $$;
+{postgres only} CREATE TRIGGER tidemark_outbox_as_of BEFORE INSERT ON tidemark_outbox
+{postgres only}   FOR EACH ROW EXECUTE FUNCTION tidemark_outbox_as_of();
+`,
 }

@@ -15,7 +15,7 @@ const longestRehearsal = 5 * time.Second
 // jobStateTables are the state tables that a run writes. Each has the column job.
 var jobStateTables = []string{
 	"tidemark_jobs", "tidemark_tables", "tidemark_runs", "tidemark_rejects",
-	"tidemark_seen", "tidemark_tombstones", "tidemark_changes", "tidemark_run_notes",
+	"tidemark_seen", "tidemark_tombstones", "tidemark_changes", "tidemark_run_notes", "tidemark_outbox",
 }
 
 // Rehearse finds out whether the database would let a run make its state and its tables, and write

@@ -23,6 +23,7 @@ var stateTablesOfJobs = []stateTable{
 	{name: "tidemark_runs", merges: true},
 	{name: "tidemark_run_notes", merges: true},
 	{name: "tidemark_pauses"},
+	{name: "tidemark_outbox", merges: true},
 	{name: "tidemark_rejects"},
 	{name: "tidemark_tombstones"},
 	{name: "tidemark_ticks"},

@@ -13,7 +13,7 @@ import (
 // withheldReason replaces a reject's reason, which may repeat a value in any way.
 const withheldReason = "it was rejected before the job's exclude or mask changed; the next full read says why"
 
-// scrubState plans to take private values out of a job's rejects, its change log and its past errors.
+// scrubState plans to take private values out of a job's rejects, its change log, its outbox and its past errors.
 func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *privacy.Policy) error {
 	p.table.Reshaping.IsPending = true
 	p.table.Reshaping.Scrubs = true
@@ -38,6 +38,8 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 		p.rewriteText("tidemark_jobs", "last_error", privacy.HideQuoted, job),
 	}
 
+	rewrites = append(rewrites, p.outboxRewrites(pending, id)...)
+
 	for _, root := range tables {
 		if root.mapping.Path != "" || root.mapping.isHistory() {
 			continue
@@ -48,7 +50,7 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 		rewrites = append(rewrites, r)
 	}
 
-	p.addStep(comment("scrub the job's rejects, change log and past errors"), func(ctx context.Context, tx *Tx) error {
+	p.addStep(comment("scrub the job's rejects, change log, outbox and past errors"), func(ctx context.Context, tx *Tx) error {
 		for _, r := range rewrites {
 			if err := r.run(ctx, tx); err != nil {
 				return err
@@ -59,6 +61,39 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 	})
 
 	return nil
+}
+
+// outboxRewrites leaves the payloads of the entries that may yet be sent, which are scrubbed when they settle.
+func (p *planner) outboxRewrites(pending *privacy.Policy, id database.Column) []rewrite {
+	// Each object in an entry's notes has values by their paths, but for the intent, which must stay as it was sent.
+	scrubNotes := func(notes rawjson.Value) rawjson.Value {
+		scrubbed := rawjson.Value("{}")
+
+		for name, value := range notes.Members() {
+			if value.IsObject() && string(name) != "intent" {
+				value = scrubExtra(value, pending.At(""))
+			}
+
+			if value != nil {
+				scrubbed = scrubbed.With(string(name), value)
+			}
+		}
+
+		return scrubbed
+	}
+
+	rewrites := []rewrite{
+		p.rewriteText("tidemark_outbox", "notes", inJSON(scrubNotes), id),
+		p.rewriteText("tidemark_outbox", "detail", privacy.HideQuoted, id),
+	}
+
+	for _, column := range []string{"payload", "base"} {
+		r := p.rewriteText("tidemark_outbox", column, inJSON(pending.ScrubRecord), id)
+		r.condition += " AND t.status IN ('applied', 'discarded')"
+		rewrites = append(rewrites, r)
+	}
+
+	return rewrites
 }
 
 // withoutWarnings empties the part of a run's report that may repeat what a source said.

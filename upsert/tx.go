@@ -21,8 +21,8 @@ type Tx struct {
 	began time.Time
 	now   string
 
-	// loggedChanges says that it has added to a change log.
-	loggedChanges bool
+	// mustLast says that it has added to a change log, or changed the outbox.
+	mustLast bool
 }
 
 func (s *Store) newTx(inner database.Tx, job string) *Tx {

@@ -20,7 +20,7 @@ func exactlyOneJob(_ *cobra.Command, args []string) error {
 // addAllowDeletesFlag gives a command the flag --allow-deletes.
 func addAllowDeletesFlag(command *cobra.Command, allow *bool) {
 	command.Flags().BoolVar(allow, "allow-deletes", false,
-		"go on even if a full read would delete more than max_deletes")
+		"go on even if more would be deleted than max_deletes allows")
 }
 
 // someJobs checks the arguments of a command that takes one or more names or patterns of jobs.

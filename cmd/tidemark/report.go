@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"log/slog"
+	"slices"
 
 	"github.com/tidemark-sync/tidemark/cmd/tidemark/internal/show"
 	"github.com/tidemark-sync/tidemark/cmd/tidemark/internal/terminal"
@@ -36,6 +38,38 @@ func (a *app) printResults(results []jobs.Result) error {
 		return terminal.PrintJSON(results...)
 	}
 
+	if len(results) > 0 && results[0].Kind == jobs.Push {
+		return printPushes(results)
+	}
+
+	if err := printPulls(results); err != nil {
+		return err
+	}
+
+	didPush := func(result jobs.Result) bool { return result.Pushed != nil && *result.Pushed != jobs.Pushed{} }
+
+	pushes := slices.DeleteFunc(slices.Clone(results), func(result jobs.Result) bool { return !didPush(result) })
+	if len(pushes) == 0 {
+		return nil
+	}
+
+	terminal.Printf("")
+
+	return printPushes(pushes)
+}
+
+func printPushes(results []jobs.Result) error {
+	table := terminal.NewTable("OUTBOX OF", "STATUS", "APPLIED", "CONFLICT", "REJECTED", "UNKNOWN")
+
+	for _, result := range results {
+		pushed := cmp.Or(result.Pushed, &jobs.Pushed{})
+		table.AddRow(result.Job, result.Status, pushed.Applied, pushed.Conflict, pushed.Rejected, pushed.Unknown)
+	}
+
+	return table.Print()
+}
+
+func printPulls(results []jobs.Result) error {
 	table := terminal.NewTable(
 		"JOB", "STATUS", "READ", "INSERTED", "UPDATED", "UNCHANGED", "DELETED", "REJECTED", "WATERMARK", "TOOK",
 	)

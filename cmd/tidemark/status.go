@@ -73,6 +73,10 @@ func (c *statusCommand) print(status jobs.Status) error {
 		if job.LastError != nil && !job.Disabled {
 			terminal.Printf("%s", *job.LastError)
 		}
+
+		if outbox := show.Outbox(job.Outbox); outbox != "" {
+			terminal.Printf("%s: its outbox has %s", job.Job, outbox)
+		}
 	}
 
 	return nil

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/tidemark-sync/tidemark/internal/privacy"
+	"github.com/tidemark-sync/tidemark/internal/rawjson"
 	"github.com/tidemark-sync/tidemark/internal/row"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source"
 	"github.com/tidemark-sync/tidemark/jobs/internal/source/feed"
@@ -193,6 +194,26 @@ func (j *Job) checkNewNames() *mistake {
 	}
 
 	return nil
+}
+
+// WithoutPrivateValues takes the job's excluded and masked values out of a payload, or out of a write that holds one.
+// It needs neither the metadata nor the mask key. Of text that is not JSON, nothing is left.
+func (j *Job) WithoutPrivateValues(text []byte) []byte {
+	if !j.HasPrivateValues() || text == nil {
+		return text
+	}
+
+	var rules []privacy.Rule
+	for _, path := range slices.Concat(j.Exclude, j.Mask) {
+		rules = append(rules, privacy.Rule{Path: path, Action: privacy.Exclude})
+	}
+
+	value, err := rawjson.Check(text)
+	if err != nil || !value.IsObject() {
+		return nil
+	}
+
+	return privacy.New(nil, rules, "payload", "mergedPayload", "@erpnet.findBy").ScrubRecord(value)
 }
 
 // HideValues takes out of an error whatever the source may have copied from a record, if the job has private values.

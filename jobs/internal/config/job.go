@@ -76,6 +76,10 @@ type Job struct {
 	MaxDeletes Share `yaml:"max_deletes"`
 	MaxRejects int   `yaml:"max_rejects"`
 
+	// Push sends the job's entries of the outbox. SchemaVersion, for a sequence feed, is the source's unless it is set.
+	Push          bool `yaml:"push"`
+	SchemaVersion int  `yaml:"schema_version"`
+
 	// History keeps each row's versions. HistoryKeep is how long an ended one stays, and zero is for ever.
 	History     bool `yaml:"history"`
 	HistoryKeep Span `yaml:"history_keep"`
@@ -170,6 +174,7 @@ func (j *Job) check() *mistake {
 		checkTable(j.Table),
 		checkChoice("paging", j.Paging, "link", "key"),
 		j.checkKeysSuitTheDialect(),
+		j.checkPush(),
 		j.checkColumnNames(),
 	)
 }
@@ -191,6 +196,7 @@ func (j *Job) tidy() {
 	j.Entity = strings.Trim(j.Entity, "/ ")
 	j.Filter = strings.TrimSpace(j.Filter)
 	j.Watermark = strings.TrimSpace(j.Watermark)
+	j.SchemaVersion = cmp.Or(j.SchemaVersion, j.Source.SchemaVersion)
 	j.Count = cmp.Or(j.Count, &j.Source.Count)
 
 	j.Paging = cmp.Or(j.Paging, j.Source.Paging)
@@ -250,6 +256,19 @@ func (j *Job) checkKeysSuitTheDialect() *mistake {
 	}
 
 	return nil
+}
+
+func (j *Job) checkPush() *mistake {
+	dialect := j.Source.Dialect
+
+	switch {
+	case j.Push && feed.Is(dialect) && !feed.TakesWrites(dialect):
+		return mistakef("push", "a source of the dialect %s takes no writes; remove it", dialect)
+	case j.SchemaVersion < 0:
+		return mistakef("schema_version", "must be 1 or more")
+	default:
+		return nil
+	}
 }
 
 func (j *Job) checkColumnNames() *mistake {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/tidemark-sync/tidemark/internal/profile"
 	"github.com/tidemark-sync/tidemark/internal/secret"
+	"github.com/tidemark-sync/tidemark/jobs/internal/source/feed"
 	"github.com/tidemark-sync/tidemark/jobs/internal/strictyaml"
 	"github.com/tidemark-sync/tidemark/jobs/internal/transport"
 )
@@ -52,6 +53,10 @@ type Source struct {
 	// Count and Paging are the defaults for this source's jobs.
 	Count  bool   `yaml:"count"`
 	Paging string `yaml:"paging"`
+
+	// SchemaVersion is the default for the jobs of a sequence feed. Resolutions are for a lamport feed.
+	SchemaVersion int              `yaml:"schema_version"`
+	Resolutions   feed.Resolutions `yaml:"resolutions"`
 
 	credentials *credentialReader
 }

@@ -98,7 +98,7 @@ type Syntax interface {
 	// CheckLimits fails if the database cannot have such a table, or no row of it that has all its values.
 	CheckLimits(table Target) error
 
-	// StateDDL fills in the types {time}, {bytes} and {serial} in a migration.
+	// StateDDL fills in the types {time}, {bytes} and {serial} in a migration, and the time {now}.
 	// A line that starts with {postgres only} does nothing elsewhere.
 	StateDDL(migration string) string
 

@@ -17,6 +17,7 @@ type syntax struct{}
 var stateTypes = strings.NewReplacer(
 	"{time}", "TIMESTAMP",
 	"{bytes}", "BLOB",
+	"{now}", "(strftime('%Y-%m-%dT%H:%M:%f999Z', 'now'))", // the end of the millisecond, which is all that it tells
 	"{postgres only}", "--",
 	"{serial}", "INTEGER PRIMARY KEY AUTOINCREMENT",
 )

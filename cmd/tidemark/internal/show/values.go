@@ -2,9 +2,12 @@ package show
 
 import (
 	"encoding/json"
+	"fmt"
+	"strings"
 	"time"
 
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
+	"github.com/tidemark-sync/tidemark/jobs"
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
@@ -25,15 +28,19 @@ func Fields(object json.RawMessage) []Field {
 	return fields
 }
 
-// Value writes a JSON value. Text loses its quotes, unless it could then be taken for no value.
+// Value writes a JSON value, or a dash for nil. Text loses its quotes, unless it could then be taken for no value.
 func Value(value json.RawMessage) string {
+	if value == nil {
+		return "-"
+	}
+
 	raw := rawjson.Value(value)
 	if !raw.IsString() {
 		return string(value)
 	}
 
 	text := string(raw.Text())
-	if text == "" || text == "null" {
+	if text == "" || text == "null" || text == "-" {
 		return string(value)
 	}
 
@@ -57,4 +64,26 @@ func VersionSpan(v upsert.Version) string {
 	default:
 		return span + " to " + Moment(*v.ValidTo)
 	}
+}
+
+// Outbox returns a text such as "3 pending, 1 in conflict", and nothing for an outbox that is empty or nil.
+func Outbox(status *jobs.OutboxStatus) string {
+	if status == nil {
+		return ""
+	}
+
+	var parts []string
+
+	add := func(entries int64, word string) {
+		if entries > 0 {
+			parts = append(parts, fmt.Sprint(entries, " ", word))
+		}
+	}
+
+	add(status.Pending, upsert.Pending)
+	add(status.Conflict, "in conflict")
+	add(status.Rejected, upsert.Rejected)
+	add(status.Unknown, upsert.Unknown)
+
+	return strings.Join(parts, ", ")
 }

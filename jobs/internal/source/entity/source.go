@@ -4,6 +4,7 @@
 // read.go pages through a request without loss: each chain of pages is a partition, which
 // follows links or pages by key (keyset.go). Its end is proven by a count (count.go), or by asking
 // for more (end.go). keys.go asks for single records, and probe.go tries each kind of request.
+// write.go and the files named like it send the entries of the outbox.
 package entity
 
 import (

@@ -11,6 +11,7 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/budget"
 	"github.com/tidemark-sync/tidemark/internal/rawjson"
 	"github.com/tidemark-sync/tidemark/internal/reply"
+	"github.com/tidemark-sync/tidemark/jobs/internal/outbox"
 	"github.com/tidemark-sync/tidemark/watermark"
 )
 
@@ -28,6 +29,9 @@ func Is(dialect string) bool {
 
 	return ok
 }
+
+// TakesWrites reports whether a feed's dialect has a push side.
+func TakesWrites(dialect string) bool { return contracts[dialect].newWriter != nil }
 
 // A contract describes one kind of feed.
 type contract struct {
@@ -65,6 +69,9 @@ type contract struct {
 	// acknowledge returns the call that tells the feed of a committed place.
 	// It is nil if the feed does not want to be told.
 	acknowledge func(f *Feed, at place) call
+
+	// newWriter is nil for a feed that takes no writes.
+	newWriter func(f *Feed) outbox.Writer
 }
 
 func (c contract) hasStamps() bool {

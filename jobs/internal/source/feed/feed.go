@@ -13,6 +13,8 @@
 // A full read of a sequence feed starts from its snapshot instead. snapshot.go lays the log over the tables,
 // storefile.go, storetable.go and selection.go read the file, and spool.go keeps each key's last entry on disk.
 // continuity.go checks that a log is still the one that a cursor or a snapshot came from.
+//
+// write.go has what the two feeds that take writes share, and write_sequence.go and write_lamport.go the rest.
 package feed
 
 import (
@@ -55,6 +57,10 @@ type Options struct {
 
 	// Shaping has the job's exclude and mask.
 	Shaping source.Shaping
+
+	// SchemaVersion is what a sequence feed is told with each push, and Resolutions a lamport feed of a conflict's end.
+	SchemaVersion int
+	Resolutions   Resolutions
 
 	Log *slog.Logger
 }

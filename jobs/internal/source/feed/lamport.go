@@ -18,6 +18,7 @@ var lamportContract = contract{
 	parse:           parseLamportPage,
 	isExpiredCursor: isGone,
 	acknowledge:     lamportAcknowledge,
+	newWriter:       newLamportWriter,
 }
 
 func lamportPull(f *Feed, at place) call {

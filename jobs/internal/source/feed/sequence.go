@@ -27,6 +27,7 @@ var sequenceContract = contract{
 	parse:           parseSequencePage,
 	confirm:         confirmSameLog,
 	isExpiredCursor: isGone,
+	newWriter:       newSequenceWriter,
 }
 
 func sequenceRequest(f *Feed, at place) call {

@@ -1,0 +1,341 @@
+package entity
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tidemark-sync/tidemark/internal/isotime"
+	"github.com/tidemark-sync/tidemark/internal/nearest"
+	"github.com/tidemark-sync/tidemark/internal/rawjson"
+	"github.com/tidemark-sync/tidemark/internal/row"
+	"github.com/tidemark-sync/tidemark/jobs/internal/outbox"
+	"github.com/tidemark-sync/tidemark/jobs/internal/source"
+	"github.com/tidemark-sync/tidemark/odata"
+)
+
+const bindSuffix = "@odata.bind"
+
+func (w *writer) Check(d outbox.Draft) (outbox.Write, error) {
+	write, base, err := d.Parse(w.layout.tables[ownTable])
+	if err != nil {
+		return write, err
+	}
+
+	if write.HasKey {
+		if _, err := w.keyParts(w.jobKey, write.Key); err != nil {
+			return write, err
+		}
+	}
+
+	if base != nil {
+		write.OwnBase = w.allFieldsIn(base, true)
+	}
+
+	if write.Operation != outbox.Delete {
+		if err := w.checkPayload(&write); err != nil {
+			return write, fmt.Errorf("the payload: %w", err)
+		}
+	}
+
+	source.NotePrivate(&write, w.privacy())
+
+	return write, nil
+}
+
+// checkPayload brings a write's payload into the service's own JSON, and finds its fields.
+func (w *writer) checkPayload(write *outbox.Write) error {
+	if name := w.vendor.Writes.VersionProperty; name != "" && write.Payload.Get(name) != nil {
+		return fmt.Errorf("%s is Tidemark's to send; leave it out", name)
+	}
+
+	typed, err := w.settleKey(write)
+	if err != nil {
+		return err
+	}
+
+	e := &encoder{writer: w, mayNest: write.Operation == outbox.Create, numbersAsText: w.service.IsLegacy()}
+
+	write.Payload, err = e.object(w.entityType, "", typed)
+	if err != nil {
+		return err
+	}
+
+	// A service that is written in JavaScript would round a long number, unless all such numbers come as text.
+	if e.hasLongNumber && !w.vendor.Queries.PlainHeaders {
+		e.numbersAsText = true
+		write.NumbersAreText = true
+		write.Payload, _ = e.object(w.entityType, "", typed) // it has just passed
+	}
+
+	write.Ours = w.allFieldsIn(write.Payload, false)
+	if write.Operation == outbox.Update && len(write.Ours) == 0 {
+		return errors.New("it sets no property")
+	}
+
+	for path := range write.Ours {
+		write.IsInexact = write.IsInexact || w.columns[path].Shape.IsTyped
+	}
+
+	return nil
+}
+
+// settleKey makes the entry's key and the payload's agree. It returns the payload with the key for a create, and without it for an update.
+func (w *writer) settleKey(write *outbox.Write) (rawjson.Value, error) {
+	payload := write.Payload
+
+	if !write.HasKey {
+		write.Key, write.HasKey = keyIn(payload, w.jobKey)
+		return payload, nil
+	}
+
+	var missing rawjson.Value
+
+	for i, cell := range row.Line(write.Key).Cells() {
+		p := w.jobKey[i]
+		_, isDeclared := w.entityType.Property(p.Name)
+		given, _ := keyIn(payload, w.jobKey[i:i+1])
+
+		switch {
+		case valueAt(payload, p.Name) != nil && given != row.Key(cell):
+			return nil, fmt.Errorf("its %s differs from the entry's key, and a key cannot be changed", p.Name)
+		case valueAt(payload, p.Name) == nil && isDeclared:
+			missing = missing.With(p.Name, columnType(p).ToJSON(cell))
+		}
+	}
+
+	if write.Operation == outbox.Create {
+		return joinObjects(missing, payload), nil
+	}
+
+	changes := rawjson.Value("{}")
+
+	for name, value := range payload.Members() {
+		if w.isField(string(name)) {
+			changes = changes.With(string(name), value)
+		}
+	}
+
+	return changes, nil
+}
+
+// An encoder checks a payload against the metadata, and writes it as the service's version of OData wants.
+// The order of members stays, since it can matter to ERP.net.
+type encoder struct {
+	writer *writer
+
+	// mayNest allows other entities within the payload. In an update they would be added, or edited unchecked.
+	mayNest bool
+
+	numbersAsText bool
+	hasLongNumber bool
+}
+
+func (e *encoder) isLegacy() bool { return e.writer.service.IsLegacy() }
+
+func (e *encoder) object(t *odata.Type, prefix string, object rawjson.Value) (rawjson.Value, error) {
+	if !object.IsObject() {
+		return nil, fmt.Errorf("%s must be an object", strings.TrimSuffix(prefix, "/"))
+	}
+
+	encoded := rawjson.Value("{}")
+
+	for member, value := range object.Members() {
+		name, value, err := e.member(t, prefix, string(member), value)
+		if err != nil {
+			return nil, err
+		}
+
+		if encoded.Get(name) != nil {
+			return nil, fmt.Errorf("%s%s is given twice", prefix, name)
+		}
+
+		encoded = encoded.With(name, value)
+	}
+
+	return encoded, nil
+}
+
+// member returns one member of an object as it is sent.
+func (e *encoder) member(t *odata.Type, prefix, name string, value rawjson.Value) (string, rawjson.Value, error) {
+	property, isBind := strings.CutSuffix(name, bindSuffix)
+	p, isDeclared := propertyOrDerived(t, property)
+	path := prefix + property
+
+	switch {
+	case name == "@odata.type" && value.IsString() && !e.isLegacy():
+		return name, value, nil
+	case isAnnotation(property):
+		return "", nil, fmt.Errorf("%.80q is an annotation; of those, only NAME%s is taken", prefix+name, bindSuffix)
+	case !isDeclared && isOpen(t) && !isBind:
+		return name, value, nil
+	case !isDeclared:
+		return "", nil, fmt.Errorf("%s has no property %.80q%s", t.Name, path, nearest.CloseHint(property, propertyNames(t)))
+	case p.Navigation:
+		return e.navigation(p, path, isBind, value)
+	case isBind:
+		return "", nil, fmt.Errorf("%s leads to no entity, so it takes no %s", path, bindSuffix)
+	}
+
+	encoded, err := e.value(p, path, value)
+
+	return name, encoded, err
+}
+
+func isOpen(t *odata.Type) bool {
+	return t.Open || len(t.Properties) == 0 || strings.HasSuffix(t.Name, ".MultilanguageString")
+}
+
+func (e *encoder) navigation(
+	p odata.Property, path string, isBind bool, value rawjson.Value,
+) (name string, _ rawjson.Value, err error) {
+	id := value
+	if !isBind {
+		id = onlyID(value)
+	}
+
+	switch {
+	case p.Collection && !e.mayNest:
+		return "", nil, fmt.Errorf("%s is a collection, which an update cannot nest; "+
+			"write its records through a job of their own", path)
+	case p.Collection && isBind:
+		return "", nil, fmt.Errorf("%s is a collection, which cannot be bound; nest its records", path)
+	case !p.Collection && value.IsNull():
+		return p.Name, value, nil
+	case !p.Collection && id.IsString():
+		return e.reference(p, path, id, isBind)
+	case isBind || !e.mayNest:
+		return "", nil, fmt.Errorf(`%s takes a reference, as in "%s%s": "Set(key)"`, path, p.Name, bindSuffix)
+	}
+
+	value, err = e.value(p, path, value)
+
+	return p.Name, value, err
+}
+
+// onlyID returns the id in an object that has nothing else, and otherwise nil.
+func onlyID(object rawjson.Value) rawjson.Value {
+	for name := range object.Members() {
+		if string(name) != "@odata.id" {
+			return nil
+		}
+	}
+
+	return object.Get("@odata.id")
+}
+
+func (e *encoder) reference(p odata.Property, path string, id rawjson.Value, isBind bool) (string, rawjson.Value, error) {
+	if p.Target != nil && len(p.Target.Key) > 0 {
+		if _, err := p.Target.KeyOf(id.String()); err != nil {
+			return "", nil, fmt.Errorf("%s: %w", path, err)
+		}
+	}
+
+	switch {
+	case e.isLegacy():
+		return p.Name, rawjson.Value(nil).With("__metadata", rawjson.Value(nil).With("uri", id)), nil
+	case !isBind && e.writer.vendor.Records.ReferencesComeUnasked:
+		return p.Name, rawjson.Value(nil).With("@odata.id", id), nil
+	default:
+		return p.Name + bindSuffix, id, nil
+	}
+}
+
+func (e *encoder) value(p odata.Property, path string, value rawjson.Value) (rawjson.Value, error) {
+	switch {
+	case value.IsNull():
+		return value, nil
+	case p.Collection && !value.IsArray():
+		return nil, fmt.Errorf("%s must be a list", path)
+	case p.Collection:
+		return e.list(p, path, value)
+	case p.Target != nil:
+		return e.object(p.Target, path+"/", value)
+	case columnType(p) == row.JSON:
+		return value, nil // the metadata does not say what it holds
+	}
+
+	encoded, err := e.primitive(p, value)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+
+	return encoded, nil
+}
+
+func (e *encoder) list(p odata.Property, path string, items rawjson.Value) (rawjson.Value, error) {
+	p.Collection = false
+	list := rawjson.Value("[]")
+
+	for item := range items.Items() {
+		encoded, err := e.value(p, path, item)
+		if err != nil {
+			return nil, err
+		}
+
+		list = list.Append(encoded)
+	}
+
+	return list, nil
+}
+
+// primitive also takes a value as SQL's functions for JSON write it, such as 1 for true.
+func (e *encoder) primitive(p odata.Property, value rawjson.Value) (rawjson.Value, error) {
+	// longestSafeNumber is how many digits every float64 keeps.
+	const longestSafeNumber = 15
+
+	valueType := columnType(p)
+
+	cell, err := valueType.AppendJSON(nil, value)
+	if err != nil {
+		return nil, err
+	}
+
+	standard := valueType.ToJSON(cell)
+
+	switch valueType {
+	case row.Text:
+		if !value.IsString() {
+			return nil, fmt.Errorf("%.60q is no text; put it in quotes", value)
+		}
+
+		return value, nil
+	case row.Int64, row.Decimal:
+		e.hasLongNumber = e.hasLongNumber || len(standard) > longestSafeNumber
+
+		if e.numbersAsText {
+			return rawjson.Quote(standard.Text()), nil
+		}
+	case row.Timestamp:
+		return e.time(p, value), nil
+	case row.Clock:
+		if p.Type == "Edm.Time" {
+			clock, err := isotime.ParseClock(cell)
+			return rawjson.Quote(isotime.FormatDuration(clock.Microseconds())), err
+		}
+	case row.Binary:
+		return value, nil
+	}
+
+	return standard, nil
+}
+
+// time writes a value that is known to be one.
+func (e *encoder) time(p odata.Property, value rawjson.Value) rawjson.Value {
+	moment, _ := isotime.Parse(value.Text())
+	hasZone := isotime.HasZone(value.Text())
+
+	if zone := e.writer.layout.zoneOf(p); zone != nil && hasZone {
+		moment = isotime.ToWall(moment, zone)
+	}
+
+	switch {
+	case e.isLegacy() && p.Type == "Edm.DateTime":
+		return fmt.Appendf(nil, `"/Date(%d)/"`, moment.UnixMilli())
+	case e.isLegacy():
+		return fmt.Appendf(nil, `"/Date(%d+0000)/"`, moment.UnixMilli())
+	default:
+		return rawjson.Quote(moment.UTC().Format(time.RFC3339Nano))
+	}
+}
