@@ -16,7 +16,7 @@ import (
 )
 
 // releases are the commits whose databases are in testdata. A recorded file never changes.
-var releases = []string{"f0ffef1"}
+var releases = []string{"f0ffef1", "2287808"}
 
 var releaseBinary = flag.String("record-release", "",
 	"a release's binary, named for its commit, to record testdata with")
