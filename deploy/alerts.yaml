@@ -32,3 +32,8 @@ groups:
         for: 30m
         annotations:
           summary: "{{ $value }} rows of {{ $labels.sync_job }} differ from the source."
+      - alert: TidemarkOutbox
+        expr: sum by (sync_job) (max by (sync_job, status) (tidemark_outbox_entries{status!="pending"})) > 0
+        for: 30m
+        annotations:
+          summary: "{{ $value }} writes of {{ $labels.sync_job }} wait for a decision; `tidemark outbox` lists them."

@@ -85,3 +85,18 @@ tests:
         exp_alerts:
           - exp_labels: {sync_job: orders}
             exp_annotations: {summary: 7 rows of orders differ from the source.}
+
+  - name: writes that need a decision are reported, and pending ones are not
+    interval: 1m
+    input_series:
+      - {series: 'tidemark_outbox_entries{sync_job="orders",status="pending",instance="a"}', values: 9x30}
+      - {series: 'tidemark_outbox_entries{sync_job="orders",status="conflict",instance="a"}', values: 2x30}
+      - {series: 'tidemark_outbox_entries{sync_job="orders",status="conflict",instance="b"}', values: 2x30}
+      - {series: 'tidemark_outbox_entries{sync_job="orders",status="unknown",instance="a"}', values: 1x30}
+    alert_rule_test:
+      - {alertname: TidemarkOutbox, eval_time: 29m, exp_alerts: []}
+      - alertname: TidemarkOutbox
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {sync_job: orders}
+            exp_annotations: {summary: "3 writes of orders wait for a decision; `tidemark outbox` lists them."}

@@ -132,6 +132,50 @@ paths:
                   results: {type: array, items: {$ref: "#/components/schemas/Reject"}}
                   meta: *meta
         default: *error
+  /v1/jobs/{job}/outbox:
+    get:
+      summary: The job's entries of the outbox that are not settled, oldest first
+      parameters: [*job, *limit, *cursor]
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  results: {type: array, items: {$ref: "#/components/schemas/OutboxEntry"}}
+                  meta: *meta
+        default: *error
+  /v1/jobs/{job}/push:
+    post:
+      summary: Ask for a push, with no pull
+      parameters: [*job, *key]
+      requestBody:
+        content: {application/json: {schema: {type: object, properties: {allow_deletes: {type: boolean}}}}}
+      responses: {"202": *accepted, default: *error}
+  /v1/outbox/{id}/resolve:
+    post:
+      summary: Send an entry again over what was shown, or discard it
+      parameters: [*id]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [resolution]
+              properties:
+                resolution: {enum: [ours, theirs]}
+                payload: {type: object, description: "With ours, what to send in place of the entry's payload"}
+      responses:
+        "200":
+          description: How the entry now stands
+          content:
+            application/json:
+              schema: {type: object, properties: {id: *number, job: {type: string}, status: {enum: [pending, discarded]}}}
+        "409": *error
+        default: *error
   /v1/jobs/{job}/webhook:
     post:
       summary: Tell of a change in the source
@@ -181,7 +225,7 @@ components:
       properties:
         code:
           enum: [INVALID_REQUEST, INVALID_TIME, INVALID_LIMIT, INVALID_CURSOR, UNAUTHORIZED, FORBIDDEN, READ_ONLY,
-                 NOT_FOUND, METHOD_NOT_ALLOWED, JOB_DISABLED, RUN_ENDED, COMPACTED, TOO_LARGE, UNAVAILABLE]
+                 NOT_FOUND, METHOD_NOT_ALLOWED, JOB_DISABLED, RUN_ENDED, NOT_RESOLVABLE, COMPACTED, TOO_LARGE, UNAVAILABLE]
         message: {type: string}
         details: {type: object, properties: {field: {type: string}}}
         request_id: {type: string}
@@ -201,6 +245,31 @@ components:
         degraded: {type: boolean}
         disabled: {type: boolean, description: "Present if the job has enabled: false"}
         paused_at: {type: string, format: date-time, description: Present while the job is paused}
+        outbox: {$ref: "#/components/schemas/OutboxStatus"}
+    OutboxStatus:
+      type: object
+      description: Present if the job pushes, or has entries although it does not
+      properties:
+        pending: *number
+        conflict: *number
+        rejected: *number
+        unknown: *number
+        overdue: {type: boolean, description: Some entry has been pending for longer than stale_after}
+    OutboxEntry:
+      type: object
+      properties:
+        id: *number
+        job: {type: string}
+        operation: {type: string}
+        key: *maybeText
+        payload: {type: [string, "null"], description: "The JSON, without excluded and masked values"}
+        status: {enum: [pending, conflict, rejected, unknown]}
+        detail: *maybeText
+        created_at: *time
+        fields:
+          type: array
+          description: How the entry compares with its record. A value that is not known is left out.
+          items: {type: object, properties: {property: {type: string}, base: {}, ours: {}, theirs: {}}}
     Reject:
       type: object
       properties:
@@ -213,8 +282,8 @@ components:
       properties:
         id: *number
         job: {type: string}
-        kind: {enum: [run, resync, verify, repair]}
-        origin: {enum: [command, schedule, api, webhook]}
+        kind: {enum: [run, resync, verify, repair, push]}
+        origin: {enum: [command, schedule, api, webhook, outbox]}
         status: *status
         reason: {type: [string, "null"], description: Why a run became a resync}
         created_at: *time

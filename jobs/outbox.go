@@ -86,32 +86,46 @@ type Resolution struct {
 	Payload *string
 }
 
-// Status returns the one that the resolution gives its entry.
-func (r Resolution) Status() string {
-	if r.Ours {
-		return upsert.Pending
+// Validate checks what can be checked without the entry.
+func (r Resolution) Validate() error {
+	if r.Payload == nil {
+		return nil
 	}
 
-	return upsert.Discarded
+	if !r.Ours {
+		return misusef("a payload goes only with ours")
+	}
+
+	if err := outbox.CheckPayload(*r.Payload); err != nil {
+		return misusef("the payload %w", err)
+	}
+
+	return nil
 }
 
-// Resolve stores a resolution, which the job's next push carries out. It returns the entry's job.
+// Resolved is how an entry stands after its resolution.
+type Resolved struct {
+	ID     int64  `json:"id"`
+	Job    string `json:"job"`
+	Status string `json:"status"`
+}
+
+// Resolve stores a resolution, which the job's next push carries out.
 // It fails with upsert.ErrNoEntry, or with an error for which [IsMisuse] holds.
-func (w *Worker) Resolve(ctx context.Context, id int64, r Resolution) (job string, err error) {
-	if r.Payload != nil && !r.Ours {
-		return "", misusef("a payload goes only with ours")
+func (w *Worker) Resolve(ctx context.Context, id int64, r Resolution) (Resolved, error) {
+	if err := r.Validate(); err != nil {
+		return Resolved{}, err
 	}
 
-	if r.Payload != nil {
-		if err := outbox.CheckPayload(*r.Payload); err != nil {
-			return "", misusef("the payload %w", err)
-		}
+	resolved := Resolved{ID: id, Status: upsert.Discarded}
+	if r.Ours {
+		resolved.Status = upsert.Pending
 	}
 
 	defer w.wake()
 
-	err = w.store.ChangeEntry(ctx, id, func(e *upsert.Entry, sentLater int64) error {
-		job = e.Job
+	err := w.store.ChangeEntry(ctx, id, func(e *upsert.Entry, sentLater int64) error {
+		resolved.Job = e.Job
 
 		configured, err := w.config.Job(e.Job)
 
@@ -134,7 +148,7 @@ func (w *Worker) Resolve(ctx context.Context, id int64, r Resolution) (job strin
 		}
 	})
 
-	return job, err
+	return resolved, err
 }
 
 func discard(job *config.Job, e *upsert.Entry) {

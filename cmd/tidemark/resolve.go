@@ -16,12 +16,6 @@ type resolveCommand struct {
 	payload string
 }
 
-type resolved struct {
-	ID     int64  `json:"id"`
-	Job    string `json:"job"`
-	Status string `json:"status"`
-}
-
 func newResolveCommand(app *app) *cobra.Command {
 	c := &resolveCommand{app: app}
 	command := &cobra.Command{
@@ -61,7 +55,7 @@ func (c *resolveCommand) run(command *cobra.Command, args []string) error {
 		return err
 	}
 
-	job, err := c.app.worker.Resolve(command.Context(), id, resolution)
+	resolved, err := c.app.worker.Resolve(command.Context(), id, resolution)
 
 	switch {
 	case errors.Is(err, upsert.ErrNoEntry):
@@ -71,9 +65,9 @@ func (c *resolveCommand) run(command *cobra.Command, args []string) error {
 	case err != nil:
 		return err
 	case c.app.json:
-		return terminal.PrintJSON(resolved{ID: id, Job: job, Status: resolution.Status()})
+		return terminal.PrintJSON(resolved)
 	case resolution.Ours:
-		terminal.Printf("Entry %d is pending again. The next run or push of %s sends it.", id, job)
+		terminal.Printf("Entry %d is pending again. The next run or push of %s sends it.", id, resolved.Job)
 	default:
 		terminal.Printf("Entry %d is discarded.", id)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tidemark-sync/tidemark/internal/isotime"
 	"github.com/tidemark-sync/tidemark/jobs"
+	"github.com/tidemark-sync/tidemark/upsert"
 )
 
 // scrapeTimeout is how long a scrape waits for the database.
@@ -26,6 +27,7 @@ type statusGauges struct {
 	drift       *prometheus.GaugeVec
 	degraded    *prometheus.GaugeVec
 	paused      *prometheus.GaugeVec
+	outbox      *prometheus.GaugeVec
 }
 
 func newStatusGauges(registry *prometheus.Registry) statusGauges {
@@ -45,6 +47,10 @@ func newStatusGauges(registry *prometheus.Registry) statusGauges {
 		drift:       newJobGauge("tidemark_drift_rows", "Rows that the last verify left wrong."),
 		degraded:    newJobGauge("tidemark_degraded", "Whether the job's table is not known to be right."),
 		paused:      newJobGauge("tidemark_paused", "Whether the job is paused."),
+		outbox: factory.NewGaugeVec(prometheus.GaugeOpts{
+			Name: "tidemark_outbox_entries",
+			Help: "Entries of the outbox that are not settled, by status.",
+		}, []string{jobLabel, "status"}),
 	}
 }
 
@@ -89,6 +95,13 @@ func (g statusGauges) setJob(job jobs.JobStatus) {
 	g.degraded.WithLabelValues(job.Job).Set(oneIf(job.Degraded))
 	g.paused.WithLabelValues(job.Job).Set(oneIf(job.PausedAt != nil))
 	g.rejects.WithLabelValues(job.Job).Set(float64(job.Rejects))
+
+	if outbox := job.Outbox; outbox != nil {
+		g.outbox.WithLabelValues(job.Job, upsert.Pending).Set(float64(outbox.Pending))
+		g.outbox.WithLabelValues(job.Job, upsert.Conflict).Set(float64(outbox.Conflict))
+		g.outbox.WithLabelValues(job.Job, upsert.Rejected).Set(float64(outbox.Rejected))
+		g.outbox.WithLabelValues(job.Job, upsert.Unknown).Set(float64(outbox.Unknown))
+	}
 
 	if watermark, isNumber := watermarkAsNumber(job.Watermark); isNumber {
 		g.watermark.WithLabelValues(job.Job).Set(watermark)

@@ -66,7 +66,9 @@ func TestOpenAPIFileHasTheFields(t *testing.T) {
 	fieldsBySchema := map[string][]string{
 		"Run":             jsonFields(t, upsert.Run{}),
 		"Status":          jsonFields(t, jobs.Status{}),
-		"JobStatus":       jsonFields(t, jobs.JobStatus{Disabled: true, PausedAt: &time.Time{}}),
+		"JobStatus":       jsonFields(t, jobs.JobStatus{Disabled: true, PausedAt: &time.Time{}, Outbox: &jobs.OutboxStatus{}}),
+		"OutboxStatus":    jsonFields(t, jobs.OutboxStatus{}),
+		"OutboxEntry":     jsonFields(t, jobs.OutboxEntry{}),
 		"Reject":          jsonFields(t, upsert.Reject{}),
 		"Change":          jsonFields(t, upsert.Change{}),
 		"ChangePage":      jsonFields(t, upsert.ChangePage{}),

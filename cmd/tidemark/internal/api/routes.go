@@ -41,6 +41,10 @@ func (s *Server) routes() []route {
 
 		get("/v1/jobs/{job}/rejects", readAccess, s.listRejects),
 
+		get("/v1/jobs/{job}/outbox", readAccess, s.listOutbox),
+		post("/v1/jobs/{job}/push", writeAccess, s.startPush),
+		post("/v1/outbox/{id}/resolve", writeAccess, s.resolveEntry),
+
 		get("/v1/jobs/{job}/changes", readAccess, s.listChanges),
 		post("/v1/jobs/{job}/changes/ack", writeAccess, s.acknowledgeChanges),
 	}

@@ -32,7 +32,7 @@ const testConfig = `
 database: %q
 sources: {erp: {url: %q, rate_limit: none}}
 jobs:
-  products: {source: erp, entity: %s, changes: true, webhook_secret: %s, schedule: "@daily"}
+  products: {source: erp, entity: %s, changes: true, push: true, webhook_secret: %s, schedule: "@daily"}
   broken: {source: erp, entity: "<script>"}
 `
 
@@ -49,6 +49,8 @@ func startAPI(t testing.TB, db testdb.DB, token string, moreJobs ...string) *tes
 	t.Helper()
 
 	erp := fixtures.NewERP(3, 0)
+	erp.Writes = &fixtures.Writes{}
+
 	source := httptest.NewServer(erp)
 	t.Cleanup(source.Close)
 
