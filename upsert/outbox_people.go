@@ -106,3 +106,12 @@ func (s *Store) ChangeEntry(ctx context.Context, id int64, change func(e *Entry,
 		return err
 	})
 }
+
+// AddEntry inserts an entry as a user does: with its job, operation, key, payload and base.
+func (s *Store) AddEntry(ctx context.Context, e Entry) error {
+	const insert = "INSERT INTO tidemark_outbox (job, operation, key, payload, base) VALUES ($1, $2, $3, $4, $5)"
+
+	return s.exclusively(ctx, func(tx *Tx) error {
+		return tx.exec(ctx, insert, e.Job, e.Operation, e.Key, e.Payload, e.Base)
+	})
+}

@@ -30,7 +30,7 @@ sources:
   erp: {url: %q}
 jobs:
   demo_products: {source: erp, entity: General_Products_Products, find_deletes: true, deletes: hard}
-  demo_orders: {source: erp, entity: Crm_Sales_SalesOrders, key: [Id], expand: [Lines]}
+  demo_orders: {source: erp, entity: Crm_Sales_SalesOrders, key: [Id], expand: [Lines], push: true}
 `
 
 const demoQuery = "SELECT document_no, line_no, quantity_value, part_number FROM demo_orders o " +
@@ -46,7 +46,7 @@ func newDemoCommand(app *app) *cobra.Command {
 
 	command := &cobra.Command{
 		Use:     "demo",
-		Short:   "Sync from a built-in ERP.net, change it, and sync again",
+		Short:   "Sync from a built-in ERP.net, change it, sync again, and write back",
 		Example: "  tidemark demo\n  tidemark demo --serve",
 		Args:    cobra.NoArgs,
 		RunE:    c.run,
@@ -63,6 +63,8 @@ func (c *demoCommand) run(command *cobra.Command, _ []string) error {
 	}
 
 	erp := fixtures.NewERP(demoProducts, demoOrders)
+	erp.Writes = &fixtures.Writes{}
+
 	server := httptest.NewServer(erp)
 	defer server.Close()
 
@@ -88,6 +90,14 @@ func (c *demoCommand) run(command *cobra.Command, _ []string) error {
 
 	c.narrate("\nThe changes and the delete were applied.")
 	c.narrate("The unchanged records came again for the overlap, and were skipped.\n")
+
+	// The demo's JSON is the two lines of each of its two syncs.
+	if !c.app.json {
+		if err := c.writeBack(command.Context(), erp); err != nil {
+			return err
+		}
+	}
+
 	c.narrate("Look at the tables:\n  %s '%s'\n", demoSQLClient(), demoQuery)
 	c.narrate("`tidemark demo --serve` shows the console. For your own service, start with `tidemark init URL`.")
 

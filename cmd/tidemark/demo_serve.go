@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"net/http/httptest"
 	"net/url"
@@ -29,7 +30,7 @@ jobs:
   products: {entity: General_Products_Products, history: true}
   product_groups: {entity: General_Products_ProductGroups}
   orders: {entity: Crm_Sales_SalesOrders, key: [Id], expand: [Lines], history: true}
-  customers: {entity: Crm_Customers}
+  customers: {entity: Crm_Customers, push: true}
   stock_moves: {source: warehouse, entity: Logistics_Inventory_StoreMoves, page_size: 250}
 `
 
@@ -72,13 +73,28 @@ func (c *demoCommand) serveConsole(ctx context.Context) error {
 	// The database closes before its folder goes.
 	defer c.app.close()
 
+	if err := c.stageConflict(ctx, business); err != nil {
+		return err
+	}
+
 	console := url.URL{Scheme: "http", User: url.UserPassword("demo", config.APIToken), Host: listener.Addr().String()}
 
 	terminal.Printf("The console is at %s/", &console)
 	terminal.Printf("If the browser asks, the password is the part between the colon and the @.")
-	terminal.Printf("The job customers is in trouble, and stock_moves has a slow first load. Ctrl-C ends the demo.")
+	terminal.Printf("The job customers has rejects and a conflict, and stock_moves has a slow first load. Ctrl-C ends the demo.")
 
 	go business.Trade(ctx)
 
 	return serve.serve(ctx, server, listener, nil)
+}
+
+// stageConflict loads the customers, and writes to two of them. A clerk in the ERP has just changed the second.
+func (c *demoCommand) stageConflict(ctx context.Context, business *wholesaler.Business) error {
+	if loaded := c.app.worker.Run(ctx, jobs.Request{Job: "customers"})[0]; loaded.Error != nil {
+		return errors.New(*loaded.Error)
+	}
+
+	business.Put(wholesaler.Customers, fixtures.Record{"Id": fixtures.ID(2), "PaymentTermDays": 14})
+
+	return c.addUpdates(ctx, "customers", `{"PaymentTermDays":60}`, fixtures.ID(1), fixtures.ID(2))
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"database/sql"
 	"net/http"
 	"net/http/httptest"
 	"strconv"
@@ -19,12 +21,14 @@ func TestScripts(t *testing.T) {
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits":   scriptExits,
 			"product": scriptProduct,
+			"sql":     scriptSQL,
 		},
 	})
 }
 
 func setUpScript(env *testscript.Env) error {
 	erp := fixtures.NewERP(30, 5)
+	erp.Writes = &fixtures.Writes{}
 	erp.Intercept(requireToken)
 
 	server := httptest.NewServer(erp)
@@ -75,4 +79,15 @@ func scriptProduct(script *testscript.TestScript, _ bool, args []string) {
 	property := args[1]
 	product[property] = args[2]
 	erp.Put(fixtures.Products, product)
+}
+
+// scriptSQL is the command `sql STATEMENT`, which runs that on tidemark.db.
+func scriptSQL(script *testscript.TestScript, _ bool, args []string) {
+	db, err := sql.Open("sqlite", script.MkAbs("tidemark.db"))
+	script.Check(err)
+
+	defer db.Close()
+
+	_, err = db.ExecContext(context.Background(), args[0])
+	script.Check(err)
 }

@@ -18,6 +18,9 @@ type runForm struct {
 	Kind   jobs.Kind
 	Bounds jobs.DeleteBounds
 
+	// OutboxDeletes is how many records of the source the run's push would delete.
+	OutboxDeletes int64
+
 	// LastVerify, if set, tells how many rows are likely to go.
 	LastVerify *runView
 
@@ -35,11 +38,14 @@ var formTitles = map[jobs.Kind]string{
 	jobs.Resync: "Resync",
 	jobs.Verify: "Verify",
 	jobs.Repair: "Repair",
+	jobs.Push:   "Push",
 }
 
-// runMayDelete reports whether a plain run of a job can find rows to be gone.
+// runMayDelete reports whether a plain run of a job can find rows to be gone, or has entries that might delete.
 func runMayDelete(job namedJob, s standing) bool {
-	return s.LastSuccessAt != nil && (job.FindsDeletes || s.NeedsReload())
+	findsDeletes := s.LastSuccessAt != nil && (job.FindsDeletes || s.NeedsReload())
+
+	return findsDeletes || (job.Pushes && s.Outbox.Pending > 0)
 }
 
 // readRunForm reads the job and the kind of run in the path, and the fields in values.
@@ -50,7 +56,7 @@ func (c *console) readRunForm(r *http.Request, values url.Values) (*runForm, err
 	}
 
 	kind := jobs.Kind(r.PathValue("kind"))
-	if formTitles[kind] == "" {
+	if formTitles[kind] == "" || (kind == jobs.Push && !job.Pushes) {
 		_, err := noSuchPage(r)
 		return nil, err
 	}
@@ -92,6 +98,15 @@ func (c *console) pageOfForm(r *http.Request, form *runForm) (_ page, err error)
 		if err != nil {
 			return page{}, err
 		}
+	}
+
+	if form.Config.Pushes && (form.Kind == jobs.Sync || form.Kind == jobs.Push) {
+		deletes, err := c.worker.Store().RecentDeletes(r.Context(), name)
+		if err != nil {
+			return page{}, err
+		}
+
+		form.OutboxDeletes = deletes.Waiting
 	}
 
 	form.LastVerify, err = c.lastVerify(r, name)

@@ -35,6 +35,7 @@ func New(worker *jobs.Worker, canAct bool, log *slog.Logger) http.Handler {
 		"/jobs/{job}":         c.job,
 		"/jobs/{job}/runs":    c.runs,
 		"/jobs/{job}/rejects": c.rejects,
+		"/jobs/{job}/outbox":  c.outbox,
 		"/jobs/{job}/row":     c.row,
 		"/jobs/{job}/{kind}":  c.confirmation,
 		"/runs/{id}":          c.run,
@@ -42,10 +43,11 @@ func New(worker *jobs.Worker, canAct bool, log *slog.Logger) http.Handler {
 	}
 
 	actions := map[string]func(*http.Request) (next string, err error){
-		"/jobs/{job}/{kind}": c.start,
-		"/jobs/{job}/pause":  c.pause,
-		"/jobs/{job}/resume": c.resume,
-		"/runs/{id}/cancel":  c.cancel,
+		"/jobs/{job}/{kind}":      c.start,
+		"/jobs/{job}/pause":       c.pause,
+		"/jobs/{job}/resume":      c.resume,
+		"/jobs/{job}/outbox/{id}": c.resolve,
+		"/runs/{id}/cancel":       c.cancel,
 	}
 
 	mux := http.NewServeMux()

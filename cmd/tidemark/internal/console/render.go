@@ -43,6 +43,7 @@ var functions = template.FuncMap{
 	"moment":   show.Moment,
 	"number":   humanize.Comma,
 	"optional": show.Optional,
+	"outbox":   show.Outbox,
 	"runPath":  runPath,
 	"span":     show.VersionSpan,
 	"time":     clockTime,

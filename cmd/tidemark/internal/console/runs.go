@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -91,6 +92,18 @@ func (v runView) Took() string {
 
 // Changed counts the rows that the run wrote.
 func (v runView) Changed() int64 { return v.Inserted + v.Updated + v.Deleted }
+
+// PushSummary says what became of the entries of the outbox, if the run dealt with any.
+func (v runView) PushSummary() string {
+	pushed := v.Pushed
+	if pushed == (jobs.Pushed{}) {
+		return ""
+	}
+
+	troubled := show.Outbox(&jobs.OutboxStatus{Conflict: pushed.Conflict, Rejected: pushed.Rejected, Unknown: pushed.Unknown})
+
+	return strings.TrimSuffix(fmt.Sprintf("Outbox: %d applied, %s", pushed.Applied, troubled), ", ") + "."
+}
 
 // HasTotal reports whether a bar can show how far the run has come.
 func (v runView) HasTotal() bool { return v.Progress.Done > 0 && v.Progress.Total >= v.Progress.Done }

@@ -135,6 +135,8 @@ func (s standing) Why() string {
 	}
 
 	why := strings.Replace(s.Health(), "has rejects", count(s.Rejects, "rejected record"), 1)
+	why = strings.Replace(why, "has writes", count(s.Outbox.Troubled(), "write"), 1)
+
 	if s.Drift != nil {
 		why = strings.Replace(why, "has drifted", count(*s.Drift, "row")+" adrift", 1)
 	}

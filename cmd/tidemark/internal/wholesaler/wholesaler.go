@@ -13,10 +13,12 @@ import (
 	"github.com/tidemark-sync/tidemark/fixtures"
 )
 
+// Customers is the entity set that has records which do not fit.
+const Customers = "Crm_Customers"
+
 const (
-	customerSet = "Crm_Customers"
-	moveSet     = "Logistics_Inventory_StoreMoves"
-	stamp       = "AggregateLastUpdateTimeUtc"
+	moveSet = "Logistics_Inventory_StoreMoves"
+	stamp   = "AggregateLastUpdateTimeUtc"
 
 	products  = 2500
 	orders    = 400
@@ -36,6 +38,8 @@ type Business struct {
 // their own metadata, and the stock moves come slowly enough to be watched.
 func New() *Business {
 	b := &Business{fixtures.NewERP(products, orders)}
+	b.Writes = &fixtures.Writes{}
+
 	b.addCustomers()
 	b.addMoves()
 
@@ -61,7 +65,7 @@ func (b *Business) hoursAgo(hours int) string {
 
 func (b *Business) addCustomers() {
 	b.Define(fixtures.Set{
-		Name:       customerSet,
+		Name:       Customers,
 		Stamp:      stamp,
 		Properties: []string{stamp + " Edm.DateTimeOffset", "Number Edm.String", "PaymentTermDays Edm.Int32"},
 	})
@@ -78,7 +82,7 @@ func (b *Business) addCustomers() {
 			customer["PaymentTermDays"] = "end of month"
 		}
 
-		b.Put(customerSet, customer)
+		b.Put(Customers, customer)
 	}
 }
 

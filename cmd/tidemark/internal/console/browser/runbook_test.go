@@ -14,7 +14,7 @@ const firstProduct = "9e3779b1-7e4d-4111-a06c-000000000001"
 func TestRunbook(t *testing.T) {
 	b := openDemo(t)
 
-	b.sees("1 of 5 jobs degraded", "3 rejected records", "first load", "of 12,000 records", "/s", "left")
+	b.sees("1 of 5 jobs degraded", "3 rejected records, 1 write to resolve", "first load", "of 12,000 records", "/s", "left")
 	b.look("overview")
 
 	b.typeInto("Filter the jobs", "reject")
@@ -24,6 +24,13 @@ func TestRunbook(t *testing.T) {
 	b.sees("Degraded: 3 rejected records", "records were rejected")
 	b.look("job-in-trouble")
 
+	b.press("Resolve…")
+	b.sees("PaymentTermDays\t30\t60\t14")
+	b.look("outbox")
+	b.press("Overwrite with ours")
+	b.seesOnReload("Every entry is settled.")
+
+	b.press("customers")
 	b.press("All 3")
 	b.do(chromedp.Click(chromedp.CSS("summary")))
 	b.sees(`"PaymentTermDays": "end of month"`)
