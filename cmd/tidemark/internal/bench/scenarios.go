@@ -28,6 +28,7 @@ var scenarios = []scenario{
 	{name: "mass-delete", measure: measureMassDelete},
 	{name: "index", measure: measureIndex},
 	{name: "slow", measure: measureSlowSource},
+	{name: "push", measure: measurePush},
 	{name: "loop", measure: measureLoop},
 }
 
