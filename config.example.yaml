@@ -43,6 +43,7 @@ sources:
     # rate_limit: 600/m           # the default for ERP.net
     # concurrency: 1              # requests in flight, over all this source's jobs
     # change_index: false         # ERP.net: one request tells which sets have changed
+    # resolutions: {ours: client, theirs: server, merge: merge}   # as a lamport feed names them
     # rebase_links: false         # move links to another origin onto this one
     # ca_file: ca.pem             # a private authority
     # cert_file: client.pem       # a client certificate,
@@ -80,6 +81,8 @@ jobs:
     # deletes: soft               # set _deleted_at; or hard
     # max_deletes: 20%
     # max_rejects: 100
+    # push: false                 # send what is inserted into tidemark_outbox
+    # schema_version: 1           # for pushes to a sequence feed
     # history: false              # keep each row's versions in TABLE_history
     # history_keep: 400d          # for ever unless set
     # changes: false              # keep a change log for downstream readers
