@@ -312,13 +312,21 @@ func (e *encoder) primitive(p odata.Property, value rawjson.Value) (rawjson.Valu
 	case row.Clock:
 		if p.Type == "Edm.Time" {
 			clock, err := isotime.ParseClock(cell)
-			return rawjson.Quote(isotime.FormatDuration(clock.Microseconds())), err
+			return legacyClock(clock), err
 		}
 	case row.Binary:
 		return value, nil
 	}
 
 	return standard, nil
+}
+
+// legacyClock writes a time of day for V2. SAP CAP refuses minutes or seconds of one digit.
+func legacyClock(sinceMidnight time.Duration) rawjson.Value {
+	hours := int(sinceMidnight / time.Hour) // a layout would turn 24 into 00
+	rest := time.Time{}.Add(sinceMidnight).Format("04M05.999999S")
+
+	return fmt.Appendf(nil, `"PT%02dH%s"`, hours, rest)
 }
 
 // time writes a value that is known to be one.
