@@ -51,3 +51,23 @@ func TestV2TimeOfDayHasTwoDigitsInEachPart(t *testing.T) {
 		})
 	}
 }
+
+func TestV2ReferenceCarriesItsKeyOnlyToCAP(t *testing.T) {
+	uri := "Groups(guid'" + id(7) + "')"
+	link := `"__metadata":{"uri":"` + uri + `"}`
+
+	cases := []struct{ name, otherProperty, want string }{
+		{"CAP's foreign key", "Group_Id Edm.Guid", link + `,"Id":"` + id(7) + `"`},
+		{"another service's", "GroupId Edm.Guid", link},
+	}
+
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			w := onSQLite(t, fixtures.V2)
+			w.service.Define(fixtures.Set{Name: "Groups"})
+			w.allowWrites("Group Erp.Groups", c.otherProperty)
+
+			expect.Equal(t, "body", w.sentForCreate(`{"Group@odata.bind":"`+uri+`"}`), `{"Group":{`+c.want+`}}`)
+		})
+	}
+}

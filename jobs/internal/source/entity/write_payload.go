@@ -173,7 +173,7 @@ func (e *encoder) member(t *odata.Type, prefix, name string, value rawjson.Value
 	case !isDeclared:
 		return "", nil, fmt.Errorf("%s has no property %.80q%s", t.Name, path, nearest.CloseHint(property, propertyNames(t)))
 	case p.Navigation:
-		return e.navigation(p, path, isBind, value)
+		return e.navigation(t, p, path, isBind, value)
 	case isBind:
 		return "", nil, fmt.Errorf("%s leads to no entity, so it takes no %s", path, bindSuffix)
 	}
@@ -188,7 +188,7 @@ func isOpen(t *odata.Type) bool {
 }
 
 func (e *encoder) navigation(
-	p odata.Property, path string, isBind bool, value rawjson.Value,
+	owner *odata.Type, p odata.Property, path string, isBind bool, value rawjson.Value,
 ) (name string, _ rawjson.Value, err error) {
 	id := value
 	if !isBind {
@@ -204,7 +204,7 @@ func (e *encoder) navigation(
 	case !p.Collection && value.IsNull():
 		return p.Name, value, nil
 	case !p.Collection && id.IsString():
-		return e.reference(p, path, id, isBind)
+		return e.reference(owner, p, path, id, isBind)
 	case isBind || !e.mayNest:
 		return "", nil, fmt.Errorf(`%s takes a reference, as in "%s%s": "Set(key)"`, path, p.Name, bindSuffix)
 	}
@@ -225,21 +225,60 @@ func onlyID(object rawjson.Value) rawjson.Value {
 	return object.Get("@odata.id")
 }
 
-func (e *encoder) reference(p odata.Property, path string, id rawjson.Value, isBind bool) (string, rawjson.Value, error) {
+func (e *encoder) reference(
+	owner *odata.Type, p odata.Property, path string, id rawjson.Value, isBind bool,
+) (name string, _ rawjson.Value, err error) {
+	var key []string
+
 	if p.Target != nil && len(p.Target.Key) > 0 {
-		if _, err := p.Target.KeyOf(id.String()); err != nil {
+		key, err = p.Target.KeyOf(id.String())
+		if err != nil {
 			return "", nil, fmt.Errorf("%s: %w", path, err)
 		}
 	}
 
 	switch {
 	case e.isLegacy():
-		return p.Name, rawjson.Value(nil).With("__metadata", rawjson.Value(nil).With("uri", id)), nil
+		link, err := e.legacyLink(owner, p, path, id, key)
+		return p.Name, link, err
 	case !isBind && e.writer.vendor.Records.ReferencesComeUnasked:
 		return p.Name, rawjson.Value(nil).With("@odata.id", id), nil
 	default:
 		return p.Name + bindSuffix, id, nil
 	}
+}
+
+// legacyLink writes a reference for V2. SAP CAP ignores a link's URI without an error, and reads the key beside it.
+// Other services may take a link with properties for a new record, so only CAP is sent the key.
+func (e *encoder) legacyLink(
+	owner *odata.Type, p odata.Property, path string, id rawjson.Value, key []string,
+) (rawjson.Value, error) {
+	link := rawjson.Value(nil).With("__metadata", rawjson.Value(nil).With("uri", id))
+	if key == nil || !hasCAPForeignKey(owner, p) {
+		return link, nil
+	}
+
+	for i, part := range declaredKey(p.Target) {
+		value, err := e.value(part, path+"/"+part.Name, rawjson.Quote(key[i]))
+		if err != nil {
+			return nil, err
+		}
+
+		link = link.With(part.Name, value)
+	}
+
+	return link, nil
+}
+
+// hasCAPForeignKey reports whether a type keeps a reference's key as SAP CAP does: that of buyer in buyer_ID.
+func hasCAPForeignKey(owner *odata.Type, reference odata.Property) bool {
+	for _, name := range reference.Target.Key {
+		if _, isDeclared := owner.Property(reference.Name + "_" + name); !isDeclared {
+			return false
+		}
+	}
+
+	return true
 }
 
 func (e *encoder) value(p odata.Property, path string, value rawjson.Value) (rawjson.Value, error) {
