@@ -71,3 +71,22 @@ func TestV2ReferenceCarriesItsKeyOnlyToCAP(t *testing.T) {
 		})
 	}
 }
+
+func TestDecimalThatJavaScriptWouldSpoilGoesAsText(t *testing.T) {
+	cases := map[string]string{
+		"0":                   `0`,
+		"0.000001":            `0.000001`,
+		"0.00000001":          `"0.00000001"`,
+		"-0.0000009":          `"-0.0000009"`,
+		"1234567890.12345678": `"1234567890.12345678"`,
+	}
+
+	for given, want := range cases {
+		t.Run(given, func(t *testing.T) {
+			w := onSQLite(t, fixtures.V4)
+			w.allowWrites("Price Edm.Decimal")
+
+			expect.Equal(t, "body", w.sentForCreate(`{"Price":`+given+`}`), `{"Price":`+want+`}`)
+		})
+	}
+}

@@ -3,6 +3,8 @@ package entity
 import (
 	"errors"
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 	"time"
 
@@ -62,8 +64,8 @@ func (w *writer) checkPayload(write *outbox.Write) error {
 		return err
 	}
 
-	// A service that is written in JavaScript would round a long number, unless all such numbers come as text.
-	if e.hasLongNumber && !w.vendor.Queries.PlainHeaders {
+	// A service that is written in JavaScript would spoil a fragile number, unless all such numbers come as text.
+	if e.hasFragileNumber && !w.vendor.Queries.PlainHeaders {
 		e.numbersAsText = true
 		write.NumbersAreText = true
 		write.Payload, _ = e.object(w.entityType, "", typed) // it has just passed
@@ -128,8 +130,8 @@ type encoder struct {
 	// mayNest allows other entities within the payload. In an update they would be added, or edited unchecked.
 	mayNest bool
 
-	numbersAsText bool
-	hasLongNumber bool
+	numbersAsText    bool
+	hasFragileNumber bool
 }
 
 func (e *encoder) isLegacy() bool { return e.writer.service.IsLegacy() }
@@ -321,9 +323,6 @@ func (e *encoder) list(p odata.Property, path string, items rawjson.Value) (rawj
 
 // primitive also takes a value as SQL's functions for JSON write it, such as 1 for true.
 func (e *encoder) primitive(p odata.Property, value rawjson.Value) (rawjson.Value, error) {
-	// longestSafeNumber is how many digits every float64 keeps.
-	const longestSafeNumber = 15
-
 	valueType := columnType(p)
 
 	cell, err := valueType.AppendJSON(nil, value)
@@ -341,7 +340,7 @@ func (e *encoder) primitive(p odata.Property, value rawjson.Value) (rawjson.Valu
 
 		return value, nil
 	case row.Int64, row.Decimal:
-		e.hasLongNumber = e.hasLongNumber || len(standard) > longestSafeNumber
+		e.hasFragileNumber = e.hasFragileNumber || isFragile(standard.Text())
 
 		if e.numbersAsText {
 			return rawjson.Quote(standard.Text()), nil
@@ -358,6 +357,19 @@ func (e *encoder) primitive(p odata.Property, value rawjson.Value) (rawjson.Valu
 	}
 
 	return standard, nil
+}
+
+// isFragile reports whether JavaScript may round a number, or write it with an exponent, which SAP CAP then refuses.
+func isFragile(number []byte) bool {
+	const (
+		longestSafeNumber = 15   // how many digits every float64 keeps
+		smallestPlain     = 1e-6 // JavaScript writes anything smaller with an exponent
+	)
+
+	value, _ := strconv.ParseFloat(string(number), 64) // it is known to be a number
+	isTiny := value != 0 && math.Abs(value) < smallestPlain
+
+	return isTiny || len(number) > longestSafeNumber
 }
 
 // legacyClock writes a time of day for V2. SAP CAP refuses minutes or seconds of one digit.
