@@ -90,3 +90,16 @@ func TestDecimalThatJavaScriptWouldSpoilGoesAsText(t *testing.T) {
 		})
 	}
 }
+
+func TestV2ReferenceThatCAPWouldNotClearIsRejectedUnsent(t *testing.T) {
+	w := onSQLite(t, fixtures.V2)
+	w.service.Define(fixtures.Set{Name: "Groups"})
+	w.allowWrites("Group Erp.Groups", "Group_Id Edm.Guid")
+
+	w.addEntry("update", id(1), `{"Group":null}`)
+	w.run()
+
+	expect.Equal(t, "status", w.statuses(), "rejected")
+	expect.Equal(t, "writes", w.writes(), "")
+	expect.Says(t, *w.outbox()[0].Detail, "set Group_Id to null")
+}

@@ -203,6 +203,9 @@ func (e *encoder) navigation(
 			"write its records through a job of their own", path)
 	case p.Collection && isBind:
 		return "", nil, fmt.Errorf("%s is a collection, which cannot be bound; nest its records", path)
+	case !p.Collection && value.IsNull() && !e.mayNest && e.isLegacy() && hasCAPForeignKey(owner, p):
+		// SAP CAP would answer 200, and keep the reference.
+		return "", nil, fmt.Errorf("%s cannot be cleared over V2; set %s_%s to null", path, path, p.Target.Key[0])
 	case !p.Collection && value.IsNull():
 		return p.Name, value, nil
 	case !p.Collection && id.IsString():
@@ -256,7 +259,7 @@ func (e *encoder) legacyLink(
 	owner *odata.Type, p odata.Property, path string, id rawjson.Value, key []string,
 ) (rawjson.Value, error) {
 	link := rawjson.Value(nil).With("__metadata", rawjson.Value(nil).With("uri", id))
-	if key == nil || !hasCAPForeignKey(owner, p) {
+	if !hasCAPForeignKey(owner, p) {
 		return link, nil
 	}
 
@@ -274,6 +277,10 @@ func (e *encoder) legacyLink(
 
 // hasCAPForeignKey reports whether a type keeps a reference's key as SAP CAP does: that of buyer in buyer_ID.
 func hasCAPForeignKey(owner *odata.Type, reference odata.Property) bool {
+	if reference.Target == nil || len(reference.Target.Key) == 0 {
+		return false
+	}
+
 	for _, name := range reference.Target.Key {
 		if _, isDeclared := owner.Property(reference.Name + "_" + name); !isDeclared {
 			return false
