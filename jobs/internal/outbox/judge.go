@@ -47,7 +47,7 @@ func Judge(a *Attempt) Verdict {
 		return Verdict{IsThere, "the source had these values already"}
 	case a.Current.Unfit != nil:
 		return Verdict{IsRefused, a.Current.Unfit.Error()}
-	case a.wasAccepted():
+	case a.wasAccepted() && !a.Notes.IsMerged:
 		return Verdict{Decision: Send}
 	case a.Operation == Create && a.Notes.Resolutions == 0:
 		return Verdict{IsConflict, "the source already has such a record, with other values"}
@@ -115,15 +115,23 @@ func (a *Attempt) conflicts() []string {
 	for _, path := range a.Ours.Paths() {
 		theirs := a.Current.Fields[path]
 
-		// An excluded value cannot be shown, so where there are no versions it cannot be held against a resolution.
-		isWaived := a.Notes.Resolutions > 0 && a.Current.Version == "" && slices.Contains(a.Hidden, path)
-
-		if !allows(base, path, theirs) && !a.Ours.holds(path, theirs) && !isWaived {
+		if !allows(base, path, theirs) && !a.Ours.holds(path, theirs) && !a.isWaived(base, path) {
 			paths = append(paths, path)
 		}
 	}
 
 	return paths
+}
+
+// isWaived reports whether a resolution covers a field that was not shown.
+func (a *Attempt) isWaived(base Fields, path string) bool {
+	// An excluded value is never shown, so only a new version can be held against the resolution.
+	if slices.Contains(a.Hidden, path) {
+		return a.wasAccepted() || (a.Notes.Resolutions > 0 && a.Current.Version == "")
+	}
+
+	// A merge may add a field that the record has never had.
+	return a.wasAccepted() && base[path] == nil && a.Current.Fields.holds(path, Null)
 }
 
 // changesSince lists the fields in which the record differs from a base.
