@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"net/http"
 	"testing"
 
 	"github.com/tidemark-sync/tidemark/fixtures"
@@ -23,4 +24,32 @@ func TestMergeDoesNotOverwriteAChangeThatWasNotShown(t *testing.T) {
 	w.resolve(1, Resolution{Ours: true})
 	w.run()
 	expect.Equal(t, "outcome once it was shown", w.statuses()+" "+w.inSource(1, "Stock"), "applied 2")
+}
+
+func TestUpdateWhoseFirstTryMayHaveArrivedLateIsNotSentUnderANewVersion(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.allowWrites()
+
+	tries := 0
+
+	w.onWrites(func(rw http.ResponseWriter, r *http.Request, next http.Handler) {
+		tries++
+
+		switch tries {
+		case 1:
+			rw.WriteHeader(http.StatusGatewayTimeout)
+			return
+		case 2:
+			// The first try arrives just before its repeat, and a rival undoes it.
+			w.put(1, "ours", 0)
+			w.put(1, "item 1", 0)
+		}
+
+		next.ServeHTTP(rw, r)
+	})
+
+	w.addEntry("update", id(1), `{"Name":"ours"}`)
+	w.run()
+
+	expect.Equal(t, "outcome", w.statuses()+" "+w.inSource(1, "Name"), "unknown item 1")
 }

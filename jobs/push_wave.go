@@ -215,6 +215,7 @@ func (w *wave) followVerdict(e *entry, verdict outbox.Verdict) {
 
 // followOutcome acts on an answer, and reports whether this wave is done with the entry.
 func (w *wave) followOutcome(e *entry, wasRepeat bool) (isDone bool) {
+	e.Outcome.IsOfRepeat = wasRepeat
 	outcome := e.Outcome
 
 	// A repeat may be refused just because the first try has arrived after all.

@@ -170,6 +170,9 @@ type Outcome struct {
 	Kind OutcomeKind
 	Err  error
 
+	// IsOfRepeat says that the intent had been sent before, so that a refusal may be that first try's doing.
+	IsOfRepeat bool
+
 	// For Applied, these are as much as the source returned of the record.
 	Key     row.Key
 	Fields  Fields

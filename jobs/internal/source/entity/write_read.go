@@ -72,7 +72,7 @@ func fateOfChange(a *outbox.Attempt) outbox.Fate {
 		return outbox.Made
 	case isSameVersion, wasRefused && current.Version == "":
 		return outbox.NotMadeYet
-	case wasRefused, !isUpdate:
+	case wasRefused && !a.Outcome.IsOfRepeat, !isUpdate:
 		return outbox.Overtaken
 	case current.Version != "" && current.Fields.Includes(a.Ours):
 		return outbox.Made
