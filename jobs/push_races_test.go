@@ -53,3 +53,22 @@ func TestUpdateWhoseFirstTryMayHaveArrivedLateIsNotSentUnderANewVersion(t *testi
 
 	expect.Equal(t, "outcome", w.statuses()+" "+w.inSource(1, "Name"), "unknown item 1")
 }
+
+func TestDeleteThatAlwaysFailsIsRejectedAlsoWhereThereAreNoVersions(t *testing.T) {
+	w := onSQLite(t, fixtures.V4)
+	w.allowWrites()
+	w.service.Writes.NoVersions = true
+	w.onWrites(func(rw http.ResponseWriter, _ *http.Request, _ http.Handler) {
+		rw.WriteHeader(http.StatusInternalServerError)
+	})
+
+	w.addEntry("delete", id(1), "")
+	w.fails(Request{}, "500")
+	expect.Equal(t, "writes of one push", w.writes(), "DELETE")
+
+	for range 3 {
+		w.try(Request{})
+	}
+
+	expect.Equal(t, "statuses", w.statuses(), "rejected")
+}

@@ -72,6 +72,8 @@ func fateOfChange(a *outbox.Attempt) outbox.Fate {
 		return outbox.Made
 	case isSameVersion, wasRefused && current.Version == "":
 		return outbox.NotMadeYet
+	case !isUpdate && current.Version == "" && current.Fields.Includes(a.Notes.Before):
+		return outbox.NotMadeYet
 	case wasRefused && !a.Outcome.IsOfRepeat, !isUpdate:
 		return outbox.Overtaken
 	case current.Version != "" && current.Fields.Includes(a.Ours):
