@@ -72,3 +72,24 @@ func TestDeleteThatAlwaysFailsIsRejectedAlsoWhereThereAreNoVersions(t *testing.T
 
 	expect.Equal(t, "statuses", w.statuses(), "rejected")
 }
+
+func TestServiceThatIgnoresFiltersHasNoOtherRecordTakenForAnEntrys(t *testing.T) {
+	w := onSQLite(t, fixtures.ERPNet)
+	w.allowWrites("ExternalId Edm.String")
+	w.intercept(func(_ int, _ http.ResponseWriter, r *http.Request, _ http.Handler) bool {
+		params := r.URL.Query()
+		params.Del("$filter")
+		r.URL.RawQuery = params.Encode()
+
+		return false
+	})
+
+	w.addEntry("update", id(1), `{"Name":"ours"}`)
+	w.addEntry("create", "", `{"Name":"new","ExternalId":"17"}`)
+	serviceSource{w.service}.remove(id(1))
+	serviceSource{w.service}.remove(id(2))
+	w.do(Request{Kind: Push})
+
+	expect.Equal(t, "outcome", w.statuses()+" "+w.writes(), "conflict applied POST")
+	expect.Says(t, *w.outbox()[0].Detail, "does not have the record")
+}

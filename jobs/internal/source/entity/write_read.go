@@ -242,7 +242,12 @@ func (w *writer) readByKey(ctx context.Context, q odata.Query, key row.Key) (oda
 		return odata.Record{}, err
 	}
 
-	record, err := w.readWhere(ctx, q, parts)
+	hasOtherKey := func(record rawjson.Value) bool {
+		own, isThere := keyIn(record, w.jobKey)
+		return isThere && !isSameLoosely(string(own), string(key))
+	}
+
+	record, err := w.readWhere(ctx, q, parts, hasOtherKey)
 	if !reply.RefusedForGood(err) {
 		return record, err
 	}
@@ -290,11 +295,29 @@ func (w *writer) readByValues(ctx context.Context, q odata.Query, values rawjson
 		parts = append(parts, odata.KeyPart{Name: p.Name, Literal: literal})
 	}
 
-	return w.readWhere(ctx, q, parts)
+	hasOtherValues := func(record rawjson.Value) bool {
+		for name, value := range values.Members() {
+			if own := record.Get(string(name)); own != nil && !isSameLoosely(own.String(), value.String()) {
+				return true
+			}
+		}
+
+		return false
+	}
+
+	return w.readWhere(ctx, q, parts, hasOtherValues)
+}
+
+// isSameLoosely compares texts as a service may, whose database ignores case and padding.
+func isSameLoosely(a, b string) bool {
+	return strings.EqualFold(strings.TrimSpace(a), strings.TrimSpace(b))
 }
 
 // readWhere returns the one record whose properties have some literals, or the zero Record.
-func (w *writer) readWhere(ctx context.Context, q odata.Query, parts []odata.KeyPart) (found odata.Record, _ error) {
+// A service may ignore the filter, so it passes over the records for which isOther holds.
+func (w *writer) readWhere(
+	ctx context.Context, q odata.Query, parts []odata.KeyPart, isOther func(record rawjson.Value) bool,
+) (found odata.Record, _ error) {
 	for _, part := range parts {
 		q.Filter = append(q.Filter, w.service.AnyOf(part.Name, []string{part.Literal}))
 	}
@@ -305,6 +328,10 @@ func (w *writer) readWhere(ctx context.Context, q odata.Query, parts []odata.Key
 		}
 
 		for _, record := range page.Records {
+			if isOther(record) {
+				continue
+			}
+
 			if found.JSON != nil {
 				return found, errors.New("the service has several such records, so it is not clear which one is meant")
 			}
