@@ -1,7 +1,9 @@
 package jobs
 
 import (
+	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"testing"
 
 	"github.com/tidemark-sync/tidemark/fixtures"
@@ -92,4 +94,36 @@ func TestServiceThatIgnoresFiltersHasNoOtherRecordTakenForAnEntrys(t *testing.T)
 
 	expect.Equal(t, "outcome", w.statuses()+" "+w.writes(), "conflict applied POST")
 	expect.Says(t, *w.outbox()[0].Detail, "does not have the record")
+}
+
+// losePush has a gateway answer the next push, which arrives or does not. Later ones go through.
+func (w *world) losePush(arrives bool, meanwhile func()) {
+	isLost := false
+
+	w.onPushes(func(_ string, rw http.ResponseWriter, r *http.Request, next http.Handler) bool {
+		if isLost {
+			return false
+		}
+
+		isLost = true
+
+		if arrives {
+			next.ServeHTTP(httptest.NewRecorder(), r)
+		}
+
+		meanwhile()
+		rw.WriteHeader(http.StatusGatewayTimeout)
+
+		return true
+	})
+}
+
+func TestSequenceRepeatDoesNotUndoAChangeToAnExcludedValue(t *testing.T) {
+	w, source := pushingFeed(t, "sequence", "sync", settings{"exclude": []string{"Phone"}})
+
+	w.losePush(false, func() { source.put("1", record{"Phone": "a rival's"}) })
+	w.addEntry("update", "item,1", `{"Name":"ours"}`)
+	w.run()
+
+	expect.Equal(t, "the record", fmt.Sprint(source.get("1")), "map[Name:ours Phone:a rival's id:1]")
 }

@@ -62,17 +62,21 @@ func (w sequenceWriter) Read(ctx context.Context, job outbox.Job, attempts []*ou
 	}
 
 	isMade := map[string]bool{}
+	isOvertaken := map[string]bool{}
 
 	err := w.readLog(ctx, job, attempts, from, func(a *outbox.Attempt, it item) {
-		if intent := a.Notes.Intent; intent != nil && isEchoOf(intent, job, it) {
+		switch intent := a.Notes.Intent; {
+		case intent == nil:
+		case isEchoOf(intent, job, it):
 			isMade[intent.Batch] = true
+		case it.sequence() > intent.After:
+			// The version would not show a change to an excluded value, which the intent's body would undo.
+			isOvertaken[intent.Batch] = true
 		}
 	})
 	if err != nil {
 		return err
 	}
-
-	isOvertaken := map[string]bool{}
 
 	for _, a := range attempts {
 		if intent := a.Notes.Intent; intent != nil && intent.Version != a.Current.Version {
