@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/tidemark-sync/tidemark/fixtures"
 	"github.com/tidemark-sync/tidemark/internal/expect"
@@ -126,4 +128,41 @@ func TestSequenceRepeatDoesNotUndoAChangeToAnExcludedValue(t *testing.T) {
 	w.run()
 
 	expect.Equal(t, "the record", fmt.Sprint(source.get("1")), "map[Name:ours Phone:a rival's id:1]")
+}
+
+func TestSequenceCreateWhoseEchoWasCompactedAwayRevivesNothing(t *testing.T) {
+	w, source := pushingFeed(t, "sequence", "sync", nil)
+
+	// The answer is lost, and so is the feed until the next push.
+	isDown := false
+
+	w.intercept(func(_ int, rw http.ResponseWriter, r *http.Request, next http.Handler) bool {
+		if strings.HasSuffix(r.URL.Path, "/push") {
+			next.ServeHTTP(httptest.NewRecorder(), r)
+
+			isDown = true
+		}
+
+		if isDown {
+			rw.WriteHeader(http.StatusInternalServerError)
+		}
+
+		return isDown
+	})
+
+	w.addEntry("create", "item,3", `{"Name":"three"}`)
+	w.fails(Request{Kind: Push})
+
+	w.onPushes(func(string, http.ResponseWriter, *http.Request, http.Handler) bool { return false })
+	source.remove("3")
+	w.stage.Advance(8 * 24 * time.Hour)
+	w.feed.CompactSuperseded()
+	w.feed.ForgetPushes()
+
+	// The job's own cursor is too old as well, so a push has to wait for the reload.
+	w.try(Request{})
+	w.run()
+
+	expect.Equal(t, "statuses", w.statuses(), "unknown")
+	expect.Equal(t, "the record's members", len(source.get("3")), 0)
 }

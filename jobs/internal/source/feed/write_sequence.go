@@ -90,6 +90,8 @@ func (w sequenceWriter) Read(ctx context.Context, job outbox.Job, attempts []*ou
 		switch {
 		case intent != nil && isMade[intent.Batch]:
 			a.Current.Fate = outbox.Made
+		case intent != nil && isOvertaken[intent.Batch] && w.mayBeCompacted(intent):
+			a.Current.Fate = outbox.Unknowable
 		case intent != nil && isOvertaken[intent.Batch]:
 			a.Current.Fate = outbox.Overtaken
 		case intent != nil:
@@ -103,6 +105,13 @@ func (w sequenceWriter) Read(ctx context.Context, job outbox.Job, attempts []*ou
 	}
 
 	return nil
+}
+
+// mayBeCompacted reports whether the log may have dropped an intent's entry, once a later one has superseded that.
+func (w sequenceWriter) mayBeCompacted(intent *outbox.Intent) bool {
+	const keptFor = 7 * 24 * time.Hour
+
+	return w.client.Now().Sub(intent.At) > keptFor
 }
 
 // isEchoOf reports whether an entry of the log is the one that an intent sent.
