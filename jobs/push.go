@@ -119,15 +119,14 @@ func (p *pusher) run(ctx context.Context) error {
 		return err
 	}
 
-	if err := p.concede(ctx); err != nil {
-		return err
-	}
+	// A conflict that cannot be closed at the source must not hold back the writes.
+	concedeErr := p.concede(ctx)
 
 	if err := p.sendPending(ctx); err != nil {
 		return err
 	}
 
-	return joinErrors(p.deletes.refusal, p.firstSetback())
+	return joinErrors(joinErrors(p.deletes.refusal, p.firstSetback()), concedeErr)
 }
 
 func (p *pusher) firstSetback() error {
@@ -203,7 +202,7 @@ func (p *pusher) concede(ctx context.Context) error {
 	for _, stored := range found {
 		// A refusal says that the source has the conflict no longer.
 		if err := keeper.Concede(ctx, notesOf(stored).ConflictID); err != nil && !isClientError(err) {
-			return err
+			return fmt.Errorf("telling the source that entry %d is discarded: %w", stored.ID, err)
 		}
 
 		stored.Awaits = ""

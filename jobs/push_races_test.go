@@ -166,3 +166,28 @@ func TestSequenceCreateWhoseEchoWasCompactedAwayRevivesNothing(t *testing.T) {
 	expect.Equal(t, "statuses", w.statuses(), "unknown")
 	expect.Equal(t, "the record's members", len(source.get("3")), 0)
 }
+
+// refuseResolutions has a lamport feed answer each resolution with a status.
+func (w *world) refuseResolutions(status int) {
+	w.intercept(func(_ int, rw http.ResponseWriter, r *http.Request, _ http.Handler) bool {
+		isResolution := strings.HasSuffix(r.URL.Path, "/resolve-conflict")
+		if isResolution {
+			rw.WriteHeader(status)
+		}
+
+		return isResolution
+	})
+}
+
+func TestLamportConflictThatCannotBeConcededHoldsNothingBack(t *testing.T) {
+	w, _ := pushingFeed(t, "lamport", "sync/v1", nil)
+	w.addEntry("create", "item,1", `{"Name":"ours"}`)
+	w.run()
+
+	w.refuseResolutions(http.StatusForbidden)
+	w.resolve(1, Resolution{})
+	w.addEntry("update", "item,2", `{"Name":"ours"}`)
+	w.fails(Request{}, "entry 1 is discarded", "403")
+
+	expect.Equal(t, "statuses", w.statuses(), "discarded applied")
+}
