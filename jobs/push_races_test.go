@@ -191,3 +191,18 @@ func TestLamportConflictThatCannotBeConcededHoldsNothingBack(t *testing.T) {
 
 	expect.Equal(t, "statuses", w.statuses(), "discarded applied")
 }
+
+func TestLamportEntryWhoseConflictTheFeedForgotCanStillBeSent(t *testing.T) {
+	w, source := pushingFeed(t, "lamport", "sync/v1", nil)
+	w.addEntry("create", "item,1", `{"Name":"ours"}`)
+	w.run()
+
+	source.remove("1")
+	w.refuseResolutions(http.StatusNotFound)
+
+	for _, want := range []string{"rejected", "applied"} {
+		w.resolve(1, Resolution{Ours: true})
+		w.run()
+		expect.Equal(t, "statuses", w.statuses(), want)
+	}
+}

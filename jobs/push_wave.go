@@ -228,6 +228,11 @@ func (w *wave) followOutcome(e *entry, wasRepeat bool) (isDone bool) {
 	case outbox.Applied:
 		w.apply(e, outcome, "")
 	case outbox.Refused:
+		// If the source has its conflict no longer, a later resolution must send the write itself.
+		if status := reply.Status(outcome.Err); status == http.StatusNotFound || status == http.StatusGone {
+			e.Notes.ConflictID = ""
+		}
+
 		w.conclude(e, upsert.Rejected, outcome.Err.Error())
 	case outbox.TurnedAway:
 		if !wasRepeat {
