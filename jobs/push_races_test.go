@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -205,4 +206,27 @@ func TestLamportEntryWhoseConflictTheFeedForgotCanStillBeSent(t *testing.T) {
 		w.run()
 		expect.Equal(t, "statuses", w.statuses(), want)
 	}
+}
+
+func TestERPNetMergeIntoARecordGoesUnderItsVersion(t *testing.T) {
+	w := onSQLite(t, fixtures.ERPNet)
+	w.allowWrites("ExternalId Edm.String", "ObjectVersion Edm.Int32")
+	w.addEntry("create", "", `{"Stock":1,"ExternalId":"17"}`)
+	w.addEntry("create", "", `{"Stock":2,"ExternalId":"17"}`)
+	w.run()
+
+	var body []byte
+
+	w.onWrites(func(rw http.ResponseWriter, r *http.Request, next http.Handler) {
+		body, _ = io.ReadAll(r.Body)
+		r.Body = io.NopCloser(strings.NewReader(string(body)))
+
+		next.ServeHTTP(rw, r)
+	})
+
+	w.resolve(2, Resolution{Ours: true})
+	w.run()
+
+	expect.Equal(t, "statuses", w.statuses(), "applied applied")
+	expect.Says(t, string(body), `"merge"`, `"ObjectVersion":1`)
 }

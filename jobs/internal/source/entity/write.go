@@ -86,7 +86,9 @@ func (w *writer) Intend(_ outbox.Job, attempts []*outbox.Attempt) {
 
 		switch a.Operation {
 		case outbox.Create:
-			intent.Body = []byte(joinObjects(w.mergeAnnotations(a.Payload), a.Payload))
+			// A merge into a record that is there changes it, and so goes under its version.
+			controls := joinObjects(w.mergeAnnotations(a.Payload), w.versionMember(a.Current.Record))
+			intent.Body = []byte(joinObjects(controls, a.Payload))
 		case outbox.Update:
 			intent.Body = []byte(joinObjects(w.versionMember(a.Current.Record), a.Payload))
 		case outbox.Delete:
