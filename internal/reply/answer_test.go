@@ -78,7 +78,8 @@ func TestAnswerCanBeReadAsAnError(t *testing.T) {
 	answer, err := get(t, "/start", answerWith(200, `{"error":{"message":"No"}}`))
 	expect.NoError(t, err)
 
-	expect.Equal(t, "error", *answer.AsError(), Error{Status: 200, Message: "No", RequestID: "r1"})
+	want := Error{Status: 200, Message: "No", RequestID: "r1", body: `{"error":{"message":"No"}}`}
+	expect.Equal(t, "error", *answer.AsError(), want)
 }
 
 func TestRedirectShowsInAnswersAndRefusals(t *testing.T) {

@@ -111,6 +111,13 @@ func (e *Error) readJSON(top rawjson.Value) {
 		e.Message,
 	)
 
+	// With several faults, SAP CAP's own message only says to see these.
+	for fault := range details.Get("details").Items() {
+		if text := fault.Get("message").String(); !strings.Contains(e.Message, text) {
+			e.Message += " " + strings.TrimSuffix(text, ".") + "."
+		}
+	}
+
 	if e.RequestID == "" {
 		e.RequestID = details.Get("request_id").String()
 	}

@@ -41,6 +41,11 @@ func TestMessageIsFoundInEachFormOfErrorBody(t *testing.T) {
 			body: `{"error":"invalid_client"}`,
 			want: Error{Code: "invalid_client", Message: "invalid_client"},
 		},
+		{
+			name: "several faults",
+			body: `{"error":{"message":"See below.","details":[{"message":"Bad time"},{"message":"Bad sum."}]}}`,
+			want: Error{Message: "See below. Bad time. Bad sum."},
+		},
 		{name: "problem details", body: `{"detail":"Too late"}`, want: Error{Message: "Too late"}},
 		{name: "an object of no known form", body: `{"why":1}`, want: Error{Message: `{"why":1}`}},
 		{name: "an array", body: `["no"]`, want: Error{Message: `["no"]`}},
@@ -60,6 +65,7 @@ func TestMessageIsFoundInEachFormOfErrorBody(t *testing.T) {
 		got := NewError(&http.Response{StatusCode: http.StatusBadRequest}, []byte(c.body))
 
 		c.want.Status = http.StatusBadRequest
+		c.want.body = got.body
 		expect.Equal(t, c.name, *got, c.want)
 	}
 }
