@@ -70,6 +70,14 @@ type pushPreview struct {
 
 	// earlier has the last entry of each key that would go first, or holds the key back.
 	earlier map[row.Key]int64
+
+	// held has the entries that are shown after the wave at hand, since they wait for others.
+	held []heldEntry
+}
+
+type heldEntry struct {
+	entry  *entry
+	behind int64
 }
 
 func (v *pushPreview) run(ctx context.Context, w *Worker) error {
@@ -101,8 +109,19 @@ func (v *pushPreview) run(ctx context.Context, w *Worker) error {
 			return err
 		}
 
+		v.showHeld()
+
 		filter.After = found[len(found)-1].ID
 	}
+}
+
+func (v *pushPreview) showHeld() {
+	for _, held := range v.held {
+		note := fmt.Sprintf("once entry %d is settled, and made anew from the record as it is then", held.behind)
+		v.showRequests([]*entry{held.entry}, note)
+	}
+
+	v.held = nil
 }
 
 func (v *pushPreview) showWave(ctx context.Context, found []upsert.Entry) error {
@@ -156,7 +175,7 @@ func (v *pushPreview) showWave(ctx context.Context, found []upsert.Entry) error 
 	return nil
 }
 
-// goesAtOnce reports whether an entry would be in the first wave of its key. It shows those that would not.
+// goesAtOnce reports whether an entry would be in the first wave of its key. It deals with the others.
 func (v *pushPreview) goesAtOnce(e *entry) bool {
 	if e.stored.Status == upsert.Rejected {
 		return false
@@ -175,7 +194,7 @@ func (v *pushPreview) goesAtOnce(e *entry) bool {
 	case e.Operation == outbox.Delete && v.deletes.refusal != nil:
 		v.note(e, "it needs --allow-deletes")
 	case e.HasKey && earlier != 0:
-		v.showRequests([]*entry{e}, fmt.Sprintf("once entry %d is settled, and made anew from the record as it is then", earlier))
+		v.held = append(v.held, heldEntry{entry: e, behind: earlier})
 	default:
 		return true
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -99,7 +100,7 @@ func (c *pushCommand) printPlanned(planned jobs.PlannedWrite) error {
 		return terminal.PrintJSON(planned)
 	}
 
-	heading := fmt.Sprintf("%s, entry %s", planned.Job, strings.Trim(fmt.Sprint(planned.Entries), "[]"))
+	heading := planned.Job + ", " + nameEntries(planned.Entries)
 	if planned.Note != "" {
 		heading += ": " + planned.Note
 	}
@@ -119,4 +120,17 @@ func (c *pushCommand) printPlanned(planned jobs.PlannedWrite) error {
 	}
 
 	return nil
+}
+
+func nameEntries(ids []int64) string {
+	if len(ids) == 1 {
+		return fmt.Sprint("entry ", ids[0])
+	}
+
+	numbers := make([]string, len(ids))
+	for i, id := range ids {
+		numbers[i] = strconv.FormatInt(id, 10)
+	}
+
+	return "entries " + strings.Join(numbers, ", ")
 }

@@ -57,7 +57,7 @@ func (c *serveCommand) runSchedules(ctx context.Context, server *api.Server, han
 func startGeneration(ctx context.Context, opened *app) generation {
 	isScheduled := func(job jobs.JobOutline) bool { return job.IsScheduled }
 	if !slices.ContainsFunc(opened.config.Outline().Jobs, isScheduled) {
-		opened.log.Warn("no job is scheduled, so one syncs only when the API or a webhook asks; " +
+		opened.log.Warn("no job is scheduled, so one syncs only when the API, a webhook or its outbox asks; " +
 			"set schedule on a job or in defaults")
 	}
 

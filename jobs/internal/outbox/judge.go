@@ -170,7 +170,8 @@ func (a *Attempt) describe(paths []string) string {
 	}
 
 	if !isAnyKnown {
-		return "the table had no base for " + names + ", so the write might undo a change"
+		return "the table had no base for " + names + ", so the write might undo a change; " +
+			"resolve it, or give such entries a base"
 	}
 
 	return "the source has changed " + names + " since the entry's base"
