@@ -19,7 +19,7 @@ func TestColumnThatIsNoLongerFilledIsNotShownAsAChange(t *testing.T) {
 		w.put(1, "new", time.Minute)
 		w.run()
 
-		expect.Equal(w, "changes", fmt.Sprintf("%s", w.versionsOf(1)[1].Changes), `[{name "old" "new"}]`)
+		expect.Equal(w, "changes", fmt.Sprintf("%s", w.versionsOfFirst()[1].Changes), `[{name "old" "new"}]`)
 	})
 }
 

@@ -22,10 +22,10 @@ func onBothWithHistory(t *testing.T, test func(*world)) {
 	})
 }
 
-func (w *world) versionsOf(n int) []upsert.Version {
+func (w *world) versionsOfFirst() []upsert.Version {
 	w.Helper()
 
-	versions, err := w.worker().Store().VersionsOf(w.Context(), w.name, w.name, id(n))
+	versions, err := w.worker().Store().VersionsOf(w.Context(), w.name, w.name, id(1))
 	expect.NoError(w, err)
 
 	return versions
@@ -51,7 +51,7 @@ func TestVersionsBeginAtTheirStampsAndSkipChangesOfTheStampAlone(t *testing.T) {
 		w.run()
 		w.do(Request{Kind: Resync})
 
-		versions := w.versionsOf(1)
+		versions := w.versionsOfFirst()
 		expect.Equal(w, "versions", w.past("name", 1), "first|ended; second|open")
 		expect.Equal(w, "the first start", versions[0].ValidFrom, worldStart.Add(-100*time.Second))
 		expect.Equal(w, "the first end", *versions[0].ValidTo, worldStart.Add(-60*time.Second))
@@ -77,7 +77,7 @@ func TestSpansNeverOverlapWhateverTheStampsSay(t *testing.T) {
 		w.run()
 
 		expect.Equal(w, "versions", w.past("name", 1), "first|ended; same tick|ended; older|ended; back|open")
-		expect.Equal(w, "ends in a delete", w.versionsOf(1)[2].EndsInDelete, true)
+		expect.Equal(w, "ends in a delete", w.versionsOfFirst()[2].EndsInDelete, true)
 		w.checkSpans("items_history")
 	})
 }
@@ -100,7 +100,7 @@ func TestVersionWithAStampInTheFutureBeginsWhenItIsApplied(t *testing.T) {
 		w.put(1, "from the future", -70*365*24*time.Hour)
 		w.run()
 
-		from := w.versionsOf(1)[0].ValidFrom
+		from := w.versionsOfFirst()[0].ValidFrom
 		expect.Equal(w, "begins during the run", !from.Before(began) && from.Before(time.Now()), true)
 	})
 }
@@ -234,7 +234,7 @@ func TestChildrenHaveVersionsOfTheirOwn(t *testing.T) {
 		expect.Equal(w, "lines", asWords.Replace(notes()), "old|ended; new|open; kept|open; gone|ended")
 		expect.Equal(w, "the order", w.past("name", 1), "order|open")
 
-		last := w.versionsOf(1)[4]
+		last := w.versionsOfFirst()[4]
 		expect.Equal(w, "the last", fmt.Sprint(last.Table, " ", last.Key), "items_lines "+id(11))
 		expect.Equal(w, "its start", last.ValidFrom, worldStart.Add(-time.Minute))
 

@@ -27,7 +27,8 @@ type OutboxEntry struct {
 	Fields []OutboxField `json:"fields"`
 }
 
-// An OutboxField is one property's value in an entry's base, in its payload, and in the source. Each is nil if not known.
+// An OutboxField is one property's value in an entry's base, in its payload, and in the source.
+// Each is nil if not known.
 type OutboxField struct {
 	Property string          `json:"property"`
 	Base     json.RawMessage `json:"base,omitempty"`

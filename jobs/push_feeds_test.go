@@ -76,7 +76,7 @@ func TestSequenceRepeatsAPushAsItWasAndSendsTheRestOfARefusedOneAnew(t *testing.
 	w.addEntry("delete", "item,1", "")
 	w.run()
 
-	pushID := func(i int) string { return bodies[i][:strings.Index(bodies[i], "source_id")] }
+	pushID := func(i int) string { return strings.Split(bodies[i], "source_id")[0] }
 
 	expect.Equal(t, "statuses", w.statuses(), "applied rejected applied")
 	expect.Equal(t, "the repeat", bodies[1], bodies[0])

@@ -91,7 +91,7 @@ func TestBadEntryIsRejectedUnsentAndHoldsNothingBack(t *testing.T) {
 		{"update", id(1), `[1]`, "not a JSON object"},
 		{"update", id(1), ``, "the payload is null"},
 		{"update", id(1), `{}`, "sets no property"},
-		{"update", id(1), `{"Nmae":"x"}`, `did you mean`},
+		{"update", id(1), `{"Nam":"x"}`, `did you mean`},
 		{"update", id(1), `{"Price":{"Amount":1}}`, `no property "Price/Amount"`},
 		{"update", id(1), `{"Stock":"many"}`, "does not fit the type integer"},
 		{"update", id(1), `{"Name":7}`, "is no text"},
@@ -123,7 +123,11 @@ func TestTextKeyStaysTextInItsAddress(t *testing.T) {
 
 	w := onSQLite(t, fixtures.V4)
 	w.service.Writes = &fixtures.Writes{}
-	w.service.Define(fixtures.Set{Name: "Items", Key: []string{"Code"}, Properties: []string{"Code Edm.String", "Name Edm.String"}})
+	w.service.Define(fixtures.Set{
+		Name:       "Items",
+		Key:        []string{"Code"},
+		Properties: []string{"Code Edm.String", "Name Edm.String"},
+	})
 	w.service.Put("Items", record{"Code": key, "Name": "old"})
 	w.job["push"] = true
 	w.job["watermark"] = "none"

@@ -83,7 +83,7 @@ func (w *wave) round(ctx context.Context) error {
 
 	w.halt = w.job.writes.Read(ctx, job, attemptsOf(w.open))
 	if w.halt != nil {
-		return nil
+		return nil //nolint:nilerr // the wave commits what it knows, and then reports the halt
 	}
 
 	fresh, repeated := w.judge()

@@ -16,7 +16,8 @@ import (
 	"github.com/tidemark-sync/tidemark/upsert"
 )
 
-// IsMisuse reports whether an error of a Worker, such as one of [Worker.Rename], is mended in the config or the arguments.
+// IsMisuse reports whether an error of a Worker, such as one of [Worker.Rename],
+// is mended in the config or the arguments.
 func IsMisuse(err error) bool {
 	_, is := errors.AsType[usageError](err)
 	return is

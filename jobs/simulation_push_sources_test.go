@@ -25,9 +25,17 @@ type pushKind struct {
 
 var pushKinds = []pushKind{
 	{name: "v4", hasVersions: true, build: writableService(fixtures.V4, fixtures.Writes{})},
-	{name: "v4 that chooses keys", hasVersions: true, build: writableService(fixtures.V4, fixtures.Writes{ChoosesKeys: true})},
+	{
+		name:        "v4 that chooses keys",
+		hasVersions: true,
+		build:       writableService(fixtures.V4, fixtures.Writes{ChoosesKeys: true}),
+	},
 	{name: "v4 without versions", build: writableService(fixtures.V4, fixtures.Writes{NoVersions: true})},
-	{name: "v2 with a csrf token", hasVersions: true, build: writableService(fixtures.V2, fixtures.Writes{CSRFToken: "t"})},
+	{
+		name:        "v2 with a csrf token",
+		hasVersions: true,
+		build:       writableService(fixtures.V2, fixtures.Writes{CSRFToken: "t"}),
+	},
 	{name: "erpnet", hasVersions: true, merges: true, build: writableService(fixtures.ERPNet, fixtures.Writes{})},
 	{name: "sequence", forgetsPushes: true, build: writableFeed("sequence", "sync")},
 	{name: "lamport", hasVersions: true, build: writableFeed("lamport", "sync/v1")},

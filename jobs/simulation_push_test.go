@@ -197,7 +197,8 @@ func (s *pushSimulation) disturb(rw http.ResponseWriter, r *http.Request, next h
 	s.requestMu.Lock()
 	defer s.requestMu.Unlock()
 
-	isWrite := r.Method != http.MethodGet && !strings.HasSuffix(r.URL.Path, "/pull") && !strings.HasSuffix(r.URL.Path, "/ack")
+	isFeedsRead := strings.HasSuffix(r.URL.Path, "/pull") || strings.HasSuffix(r.URL.Path, "/ack")
+	isWrite := r.Method != http.MethodGet && !isFeedsRead
 	isGuarded := s.kind.isGuarded(r)
 
 	if isGuarded && s.dice.oneIn(4) {
@@ -258,7 +259,8 @@ func (s *pushSimulation) deliverLateWrites() {
 	s.late = nil
 }
 
-// resolveAll is an operator, who looks in the source before sending anything again. It returns how many entries were open.
+// resolveAll is an operator, who looks in the source before sending anything again.
+// It returns how many entries were open.
 func (s *pushSimulation) resolveAll() int {
 	entries, err := s.runner.Outbox(s.Context(), upsert.EntryFilter{Job: "items", Limit: forever})
 	expect.NoError(s, err)

@@ -93,8 +93,12 @@ func (p *planner) planOrphans() {
 			continue
 		}
 
-		former := formerChild{path: a.wanted.Path, quoted: a.actual.Quoted, toRoot: toRoot, lacksParent: a.lacksParent(toRoot)}
-		p.table.formerChildren = append(p.table.formerChildren, former)
+		p.table.formerChildren = append(p.table.formerChildren, formerChild{
+			path:        a.wanted.Path,
+			quoted:      a.actual.Quoted,
+			toRoot:      toRoot,
+			lacksParent: a.lacksParent(toRoot),
+		})
 
 		if a.stored.Todo != "" {
 			done := a.stored

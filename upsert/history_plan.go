@@ -138,7 +138,7 @@ func (a *alteration) fillOpenVersions(of *alteration) {
 		return
 	}
 
-	conditions := append(sameKey, "h._valid_to IS NULL", "t._deleted_at IS NULL")
+	conditions := slices.Concat(sameKey, []string{"h._valid_to IS NULL", "t._deleted_at IS NULL"})
 	if len(inRow) > 0 {
 		conditions = append(conditions,
 			fmt.Sprintf("(%s) IS NOT DISTINCT FROM (%s)", strings.Join(inVersion, ", "), strings.Join(inRow, ", ")))

@@ -122,7 +122,9 @@ func (tx *Tx) EndVersionsOfLostRows(ctx context.Context, t *Table) error {
 }
 
 // keysAfter returns a page of a relation's keys, in their order.
-func (tx *Tx) keysAfter(ctx context.Context, relation string, key []database.Column, after *row.Key) ([]row.Key, error) {
+func (tx *Tx) keysAfter(
+	ctx context.Context, relation string, key []database.Column, after *row.Key,
+) ([]row.Key, error) {
 	reader := tx.store.newLineReader(database.Target{Columns: key, Keys: len(key)})
 	condition, args := tx.followsKey(key, after)
 

@@ -114,7 +114,8 @@ func (tx *Tx) Sendable(ctx context.Context, after int64, limit int, withDeletes 
 	return found, err
 }
 
-// EarlierNotes returns the notes of the applied entries of a key that the table did not show when an entry was inserted.
+// EarlierNotes returns the notes of the applied entries of a key
+// that the table did not show when an entry was inserted.
 func (tx *Tx) EarlierNotes(ctx context.Context, e Entry) (notes []string, err error) {
 	const query = `SELECT e.notes FROM tidemark_outbox AS e,
 		(SELECT CAST($1 AS text) AS job, CAST($2 AS text) AS key_digest, CAST($3 AS bigint) AS id) AS o

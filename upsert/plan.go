@@ -17,7 +17,8 @@ func (s *Store) Plan(ctx context.Context, job, name string, layout row.Layout) (
 	return s.plan(ctx, &Table{job: job}, name, layout)
 }
 
-// PlanWithHistory is Plan for tables whose rows' versions are kept too. Those begin at their stamps, if these are times.
+// PlanWithHistory is Plan for tables whose rows' versions are kept too.
+// Those begin at their stamps, if these are times.
 func (s *Store) PlanWithHistory(
 	ctx context.Context, job, name string, layout row.Layout, stamps watermark.Kind,
 ) (*Table, error) {

@@ -50,7 +50,9 @@ func (p *planner) scrubState(ctx context.Context, tables []*jobTable, pending *p
 		rewrites = append(rewrites, r)
 	}
 
-	p.addStep(comment("scrub the job's rejects, change log, outbox and past errors"), func(ctx context.Context, tx *Tx) error {
+	shown := comment("scrub the job's rejects, change log, outbox and past errors")
+
+	p.addStep(shown, func(ctx context.Context, tx *Tx) error {
 		for _, r := range rewrites {
 			if err := r.run(ctx, tx); err != nil {
 				return err

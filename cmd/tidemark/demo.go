@@ -52,7 +52,8 @@ func newDemoCommand(app *app) *cobra.Command {
 		RunE:    c.run,
 	}
 
-	command.Flags().BoolVar(&c.serve, "serve", false, "keep the fake ERP.net changing, and serve the console until stopped")
+	command.Flags().BoolVar(&c.serve, "serve", false,
+		"keep the fake ERP.net changing, and serve the console until stopped")
 
 	return command
 }

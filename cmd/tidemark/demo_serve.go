@@ -81,7 +81,8 @@ func (c *demoCommand) serveConsole(ctx context.Context) error {
 
 	terminal.Printf("The console is at %s/", &console)
 	terminal.Printf("If the browser asks, the password is the part between the colon and the @.")
-	terminal.Printf("The job customers has rejects and a conflict, and stock_moves has a slow first load. Ctrl-C ends the demo.")
+	terminal.Printf("The job customers has rejects and a conflict, and stock_moves has a slow first load.")
+	terminal.Printf("Ctrl-C ends the demo.")
 
 	go business.Trade(ctx)
 

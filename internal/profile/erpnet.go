@@ -80,7 +80,12 @@ var ERPNet = &Profile{
 		VersionProperty: "ObjectVersion",
 		RefusesWith500:  true,
 		DuplicateCode:   "2129",
-		Merge:           &Merge{Action: "@erpnet.action", Value: "merge", FindBy: "@erpnet.findBy", Properties: erpNetExternalIDs},
+		Merge: &Merge{
+			Action:     "@erpnet.action",
+			Value:      "merge",
+			FindBy:     "@erpnet.findBy",
+			Properties: erpNetExternalIDs,
+		},
 	},
 
 	Caveats: []Caveat{{

@@ -9,7 +9,8 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/row"
 )
 
-// Fields are values of one record, by their paths. They are as the job's table would hold them, so a masked one is a mask.
+// Fields are values of one record, by their paths.
+// They are as the job's table would hold them, so a masked one is a mask.
 type Fields map[string]json.RawMessage
 
 // Children is the path of a digest of a record's children. No property has a name that starts with an @.

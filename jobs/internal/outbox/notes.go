@@ -19,7 +19,8 @@ type Notes struct {
 	// ConflictID is set if the source keeps the conflict.
 	ConflictID string `json:"conflict_id,omitempty"`
 
-	// Resolutions counts how often a person has chosen ours, over the values in Accepted. IsMerged says with a new payload.
+	// Resolutions counts how often a person has chosen ours, over the values in Accepted.
+	// IsMerged says that they gave a new payload.
 	Resolutions int    `json:"resolutions,omitempty"`
 	Accepted    Fields `json:"accepted,omitzero"`
 	IsMerged    bool   `json:"merged,omitempty"`

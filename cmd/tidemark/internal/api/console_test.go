@@ -145,7 +145,8 @@ func TestOperatorRoutes(t *testing.T) {
 	api.expectError("409 RUN_ENDED", "POST /v1/runs/1/cancel")
 	api.expectError("404 NOT_FOUND", "POST /v1/runs/2/cancel")
 
-	expect.Equal(t, "rejects", api.call("GET /v1/jobs/products/rejects").body, `{"results":[],"meta":{"next_cursor":null}}`)
+	expect.Equal(t, "rejects", api.call("GET /v1/jobs/products/rejects").body,
+		`{"results":[],"meta":{"next_cursor":null}}`)
 	api.expectError("400 INVALID_CURSOR", "GET /v1/jobs/products/rejects?cursor=x")
 	api.expectError("404 NOT_FOUND", "GET /v1/jobs/none/rejects")
 }

@@ -63,10 +63,12 @@ func TestOpenAPIFileHasTheRoutes(t *testing.T) {
 
 func TestOpenAPIFileHasTheFields(t *testing.T) {
 	schemas := readOpenAPIFile(t).Components.Schemas
+	fullStatus := jobs.JobStatus{Disabled: true, PausedAt: &time.Time{}, Outbox: &jobs.OutboxStatus{}}
+
 	fieldsBySchema := map[string][]string{
 		"Run":             jsonFields(t, upsert.Run{}),
 		"Status":          jsonFields(t, jobs.Status{}),
-		"JobStatus":       jsonFields(t, jobs.JobStatus{Disabled: true, PausedAt: &time.Time{}, Outbox: &jobs.OutboxStatus{}}),
+		"JobStatus":       jsonFields(t, fullStatus),
 		"OutboxStatus":    jsonFields(t, jobs.OutboxStatus{}),
 		"OutboxEntry":     jsonFields(t, jobs.OutboxEntry{}),
 		"Reject":          jsonFields(t, upsert.Reject{}),

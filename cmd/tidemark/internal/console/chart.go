@@ -55,7 +55,8 @@ func (t timeline) share(at time.Time) float64 {
 	return min(1, max(0, float64(at.Sub(t.start))/float64(t.end.Sub(t.start))))
 }
 
-// chartFreshness shows how old the table's data was. That grows, and falls when a sync ends, to the time since its start.
+// chartFreshness shows how old the table's data was.
+// That grows, and falls when a sync ends, to the time since its start.
 func chartFreshness(newestFirst []runView, now time.Time) chart {
 	type point struct {
 		at  time.Time

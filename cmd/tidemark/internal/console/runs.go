@@ -100,7 +100,11 @@ func (v runView) PushSummary() string {
 		return ""
 	}
 
-	troubled := show.Outbox(&jobs.OutboxStatus{Conflict: pushed.Conflict, Rejected: pushed.Rejected, Unknown: pushed.Unknown})
+	troubled := show.Outbox(&jobs.OutboxStatus{
+		Conflict: pushed.Conflict,
+		Rejected: pushed.Rejected,
+		Unknown:  pushed.Unknown,
+	})
 
 	return strings.TrimSuffix(fmt.Sprintf("Outbox: %d applied, %s", pushed.Applied, troubled), ", ") + "."
 }

@@ -265,7 +265,9 @@ func (w *writer) keyOfCreated(ctx context.Context, created odata.Record) row.Key
 		return address
 	}
 
-	record, err := w.readAt(ctx, odata.Query{Path: w.options.Path, Params: w.options.Params, Select: w.keyAndStamp()}, address)
+	q := odata.Query{Path: w.options.Path, Params: w.options.Params, Select: w.keyAndStamp()}
+
+	record, err := w.readAt(ctx, q, address)
 	if err != nil {
 		w.log.Warn("the key of a new record could not be read", "cause", err)
 	}

@@ -83,7 +83,8 @@ func (w *writer) checkPayload(write *outbox.Write) error {
 	return nil
 }
 
-// settleKey makes the entry's key and the payload's agree. It returns the payload with the key for a create, and without it for an update.
+// settleKey makes the entry's key and the payload's agree.
+// It returns the payload with the key for a create, and without it for an update.
 func (w *writer) settleKey(write *outbox.Write) (rawjson.Value, error) {
 	payload := write.Payload
 

@@ -189,7 +189,7 @@ func digestOf(fields outbox.Fields, exists bool) string {
 
 	for _, path := range fields.Paths() {
 		if value := rawjson.Value(fields[path]); !value.IsNull() {
-			fmt.Fprintf(hash, "%q %q\n", path, row.JSON.Spell(value))
+			hash.Write(fmt.Appendf(nil, "%q %q\n", path, row.JSON.Spell(value)))
 		}
 	}
 

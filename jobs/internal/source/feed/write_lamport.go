@@ -83,7 +83,8 @@ func (w lamportWriter) Read(ctx context.Context, job outbox.Job, attempts []*out
 	return nil
 }
 
-// fateOfMutation lets an intent be repeated, unless the record has changed and the feed has no version to notice that by.
+// fateOfMutation lets an intent be repeated,
+// unless the record has changed and the feed has no version to notice that by.
 func fateOfMutation(a *outbox.Attempt) outbox.Fate {
 	intent := a.Notes.Intent
 	isResolution := a.Notes.ConflictID != ""

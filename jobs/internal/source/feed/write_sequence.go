@@ -48,23 +48,10 @@ func (sequenceWriter) Traits() outbox.Traits {
 
 // Read also searches the log for a push whose answer was lost, since the feed forgets a push's id after a day.
 func (w sequenceWriter) Read(ctx context.Context, job outbox.Job, attempts []*outbox.Attempt) error {
-	var from *int64
-
-	for _, a := range attempts {
-		if intent := a.Notes.Intent; intent != nil && (from == nil || intent.After < *from) {
-			from = &intent.After
-		}
-
-		// An update sends the whole record, so it needs the private values, which only the log has.
-		if w.table.Privacy != nil && a.Operation == outbox.Update && a.Stored != nil && a.Stored.Line != nil {
-			from = new(int64(0))
-		}
-	}
-
 	isMade := map[string]bool{}
 	isOvertaken := map[string]bool{}
 
-	err := w.readLog(ctx, job, attempts, from, func(a *outbox.Attempt, it item) {
+	err := w.readLog(ctx, job, attempts, w.earliestNeeded(attempts), func(a *outbox.Attempt, it item) {
 		switch intent := a.Notes.Intent; {
 		case intent == nil:
 		case isEchoOf(intent, job, it):
@@ -107,6 +94,24 @@ func (w sequenceWriter) Read(ctx context.Context, job outbox.Job, attempts []*ou
 	return nil
 }
 
+// earliestNeeded returns the place in the log from which some attempts need it read, or nil if none needs its past.
+func (w sequenceWriter) earliestNeeded(attempts []*outbox.Attempt) *int64 {
+	var from *int64
+
+	for _, a := range attempts {
+		if intent := a.Notes.Intent; intent != nil && (from == nil || intent.After < *from) {
+			from = &intent.After
+		}
+
+		// An update sends the whole record, so it needs the private values, which only the log has.
+		if w.table.Privacy != nil && a.Operation == outbox.Update && a.Stored != nil && a.Stored.Line != nil {
+			from = new(int64(0))
+		}
+	}
+
+	return from
+}
+
 // mayBeCompacted reports whether the log may have dropped an intent's entry, once a later one has superseded that.
 func (w sequenceWriter) mayBeCompacted(intent *outbox.Intent) bool {
 	const keptFor = 7 * 24 * time.Hour
@@ -129,10 +134,11 @@ func isEchoOf(intent *outbox.Intent, job outbox.Job, it item) bool {
 
 func (w sequenceWriter) Intend(_ outbox.Job, attempts []*outbox.Attempt) {
 	pushID := uuid.NewString()
+	now := w.client.Now().UTC()
 
 	for _, a := range attempts {
 		key := a.Key.Parts()
-		entry := sequenceEntry{Sequence: a.ID, Table: key[0], ID: key[1], Operation: "upsert", CreatedAt: w.client.Now().UTC()}
+		entry := sequenceEntry{Sequence: a.ID, Table: key[0], ID: key[1], Operation: "upsert", CreatedAt: now}
 
 		switch a.Operation {
 		case outbox.Create:

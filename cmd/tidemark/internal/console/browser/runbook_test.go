@@ -14,7 +14,8 @@ const firstProduct = "9e3779b1-7e4d-4111-a06c-000000000001"
 func TestRunbook(t *testing.T) {
 	b := openDemo(t)
 
-	b.sees("1 of 5 jobs degraded", "3 rejected records, 1 write to resolve", "first load", "of 12,000 records", "/s", "left")
+	b.sees("1 of 5 jobs degraded", "3 rejected records, 1 write to resolve")
+	b.sees("first load", "of 12,000 records", "/s", "left")
 	b.look("overview")
 
 	b.typeInto("Filter the jobs", "reject")
