@@ -230,3 +230,15 @@ func TestERPNetMergeIntoARecordGoesUnderItsVersion(t *testing.T) {
 	expect.Equal(t, "statuses", w.statuses(), "applied applied")
 	expect.Says(t, string(body), `"merge"`, `"ObjectVersion":1`)
 }
+
+func TestMaskedExternalIDIsNotInTheDebugLog(t *testing.T) {
+	w := onSQLite(t, fixtures.ERPNet)
+	w.job["mask"] = []string{"ExternalId"}
+	w.allowWrites("ExternalId Edm.String")
+	w.addEntry("create", "", `{"Stock":1,"ExternalId":"secret1"}`)
+	w.run()
+
+	expect.Equal(t, "statuses", w.statuses(), "applied")
+	expect.Says(t, w.log.String(), "method=POST")
+	expect.Omits(t, w.log.String(), "secret1")
+}

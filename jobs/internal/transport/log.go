@@ -1,6 +1,7 @@
 package transport
 
 import (
+	"context"
 	"log/slog"
 	"net/http"
 	"net/url"
@@ -11,13 +12,26 @@ import (
 	"github.com/tidemark-sync/tidemark/internal/secret"
 )
 
+type privateQueryKey struct{}
+
+// WithPrivateQuery marks the requests made under a context as having private values in their queries,
+// which the log then leaves out.
+func WithPrivateQuery(ctx context.Context) context.Context {
+	return context.WithValue(ctx, privateQueryKey{}, true)
+}
+
 // logAttempt writes a line at debug level for an attempt that has ended. The log hides the config's secrets.
 func (l *limiter) logAttempt(req *http.Request, resp *http.Response, err error, took time.Duration) {
 	if !l.log.Enabled(req.Context(), slog.LevelDebug) {
 		return
 	}
 
-	log := l.log.With("method", req.Method, "url", shownURL(req.URL, l.origin))
+	address := *req.URL
+	if req.Context().Value(privateQueryKey{}) != nil {
+		address.RawQuery = ""
+	}
+
+	log := l.log.With("method", req.Method, "url", shownURL(&address, l.origin))
 	took = took.Round(time.Millisecond)
 
 	if err != nil {

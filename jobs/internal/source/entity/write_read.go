@@ -295,6 +295,10 @@ func (w *writer) readByValues(ctx context.Context, q odata.Query, values rawjson
 		parts = append(parts, odata.KeyPart{Name: p.Name, Literal: literal})
 	}
 
+	if w.privacy() != nil {
+		ctx = transport.WithPrivateQuery(ctx)
+	}
+
 	hasOtherValues := func(record rawjson.Value) bool {
 		for name, value := range values.Members() {
 			if own := record.Get(string(name)); own != nil && !isSameLoosely(own.String(), value.String()) {
