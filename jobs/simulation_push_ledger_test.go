@@ -58,6 +58,19 @@ func (l *ledger) wasMade(id int64) bool {
 	return l.entries[id].timesMade > 0
 }
 
+func (l *ledger) hasDelete(key string) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+
+	for _, entry := range l.entries {
+		if entry.operation == "delete" && entry.key == key {
+			return true
+		}
+	}
+
+	return false
+}
+
 func (l *ledger) faultf(format string, args ...any) {
 	l.wrong = append(l.wrong, fmt.Sprintf(format, args...))
 }

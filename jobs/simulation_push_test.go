@@ -111,8 +111,11 @@ func (s *pushSimulation) newValue(by string) string {
 	return fmt.Sprint(by, " ", s.values)
 }
 
-func (s *pushSimulation) mustRun(kind Kind) {
-	expect.Equal(s, "error", text(s.runUntilCrash(kind, forever).Error), "")
+func (s *pushSimulation) mustRun(kind Kind) Result {
+	result := s.runUntilCrash(kind, forever)
+	expect.Equal(s, "error", text(result.Error), "")
+
+	return result
 }
 
 func (s *pushSimulation) runUntilCrash(kind Kind, commitsAllowed int) Result {
@@ -132,13 +135,23 @@ func (s *pushSimulation) runUntilCrash(kind Kind, commitsAllowed int) Result {
 }
 
 // rivalWrites changes a record behind Tidemark's back, and now and then deletes one.
-func (s *pushSimulation) rivalWrites() {
+func (s *pushSimulation) rivalWrites() { s.rivalWritesUnless(func(string) bool { return false }) }
+
+// rivalCutsIn is rivalWrites during a push. It spares a record that may be between its read and a delete
+// with no version, where the last writer is known to win.
+func (s *pushSimulation) rivalCutsIn() {
+	hasUnguardedDeletes := s.kind.merges && s.source["concurrency"] != 1
+
+	s.rivalWritesUnless(func(key string) bool { return hasUnguardedDeletes && s.ledger.hasDelete(key) })
+}
+
+func (s *pushSimulation) rivalWritesUnless(isSpared func(key string) bool) {
 	s.stage.Advance(time.Second)
 
 	key := id(1 + s.dice.roll(pushKeys))
 
 	switch {
-	case s.fake.get(key) == nil:
+	case s.fake.get(key) == nil, isSpared(key):
 	case s.dice.oneIn(12):
 		s.fake.remove(key)
 	default:
@@ -202,7 +215,7 @@ func (s *pushSimulation) disturb(rw http.ResponseWriter, r *http.Request, next h
 	isGuarded := s.kind.isGuarded(r)
 
 	if isGuarded && s.dice.oneIn(4) {
-		s.rivalWrites()
+		s.rivalCutsIn()
 	}
 
 	if len(s.late) > 0 && s.dice.oneIn(3) {
@@ -230,7 +243,7 @@ func (s *pushSimulation) disturb(rw http.ResponseWriter, r *http.Request, next h
 		next.ServeHTTP(httptest.NewRecorder(), r)
 
 		if (s.kind.hasVersions == isGuarded) && s.dice.oneIn(3) {
-			s.rivalWrites()
+			s.rivalCutsIn()
 		}
 
 		s.loseAnswer(rw)
@@ -293,9 +306,10 @@ func (s *pushSimulation) settle() {
 	const roundsAllowed = 80
 
 	for range roundsAllowed {
-		s.mustRun(Sync)
+		result := s.mustRun(Sync)
 
-		if open := s.resolveAll(); open == 0 {
+		// A run that resumes only ends the interrupted read, and leaves later changes to the next.
+		if open := s.resolveAll(); open == 0 && !result.Resumed {
 			return
 		}
 	}
