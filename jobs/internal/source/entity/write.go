@@ -17,7 +17,8 @@ import (
 )
 
 // A writer makes the entity set an [outbox.Writer]. write_payload.go checks what users ask for,
-// write_fields.go makes records comparable, and write_read.go finds a record and the fate of a write.
+// write_encoder.go puts that into the service's JSON, write_fields.go makes records comparable,
+// and write_read.go finds a record and the fate of a write.
 type writer struct {
 	*Source
 
