@@ -12,36 +12,28 @@ import (
 )
 
 func (s *Server) listOutbox(w http.ResponseWriter, r *http.Request) error {
-	name, _, err := s.jobInPath(r)
+	asked, err := s.parseJobList(r)
 	if err != nil {
 		return err
 	}
 
-	query, err := parseQuery(r, "limit", "cursor")
-	if err != nil {
-		return err
-	}
-
-	limit, err := parseLimit(query, defaultListLimit, maxListLimit)
-	if err != nil {
-		return err
-	}
-
-	after, err := strconv.ParseUint(query.Get("cursor"), 10, sequenceBits)
-	if err != nil && query.Has("cursor") {
+	after, err := strconv.ParseUint(asked.query.Get("cursor"), 10, sequenceBits)
+	if err != nil && asked.query.Has("cursor") {
 		return invalidField(codeInvalidCursor, "cursor", "is not the cursor of a page of the outbox")
 	}
 
 	// One entry beyond the limit shows whether more follow.
-	entries, err := s.worker.Outbox(r.Context(), upsert.EntryFilter{Job: name, After: int64(after), Limit: limit + 1})
+	filter := upsert.EntryFilter{Job: asked.job, After: int64(after), Limit: asked.limit + 1}
+
+	entries, err := s.worker.Outbox(r.Context(), filter)
 	if err != nil {
 		return err
 	}
 
 	page := list[jobs.OutboxEntry]{Results: entries}
-	if len(entries) > limit {
-		page.Results = entries[:limit]
-		page.Meta.NextCursor = new(fmt.Sprint(entries[limit-1].ID))
+	if len(entries) > asked.limit {
+		page.Results = entries[:asked.limit]
+		page.Meta.NextCursor = new(fmt.Sprint(entries[asked.limit-1].ID))
 	}
 
 	return sendJSON(w, http.StatusOK, page)

@@ -8,22 +8,12 @@ import (
 )
 
 func (s *Server) listRejects(w http.ResponseWriter, r *http.Request) error {
-	name, _, err := s.jobInPath(r)
+	asked, err := s.parseJobList(r)
 	if err != nil {
 		return err
 	}
 
-	query, err := parseQuery(r, "limit", "cursor")
-	if err != nil {
-		return err
-	}
-
-	limit, err := parseLimit(query, defaultListLimit, maxListLimit)
-	if err != nil {
-		return err
-	}
-
-	page, err := s.worker.Store().RejectsAfter(r.Context(), name, query.Get("cursor"), limit)
+	page, err := s.worker.Store().RejectsAfter(r.Context(), asked.job, asked.query.Get("cursor"), asked.limit)
 	if errors.Is(err, upsert.ErrBadCursor) {
 		return invalidField(codeInvalidCursor, "cursor", "%v", err)
 	}

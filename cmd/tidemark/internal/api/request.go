@@ -139,3 +139,26 @@ func invalidJSON(err error) *apiError {
 
 	return invalidField(codeInvalidRequest, "body", "%s", problem)
 }
+
+// A jobList is a request for one page of a list that belongs to a job. Its cursor is in the query.
+type jobList struct {
+	job   string
+	query url.Values
+	limit int
+}
+
+func (s *Server) parseJobList(r *http.Request) (jobList, error) {
+	name, _, err := s.jobInPath(r)
+	if err != nil {
+		return jobList{}, err
+	}
+
+	query, err := parseQuery(r, "limit", "cursor")
+	if err != nil {
+		return jobList{}, err
+	}
+
+	limit, err := parseLimit(query, defaultListLimit, maxListLimit)
+
+	return jobList{job: name, query: query, limit: limit}, err
+}
